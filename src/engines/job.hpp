@@ -1,0 +1,43 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ENGINES_JOB_HPP
+#define OPENCV_FASTBILATERAL_ENGINES_JOB_HPP
+
+#include "range/kernel.hpp"
+#include "rows/pixels.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// The filter to compute, with nothing on how. An engine gets one, with a recipe from the plan.
+struct Job
+{
+    Pixels pixels;
+    RangeKernel kernel; // in the guide's working units
+    bool euclidean = false;
+    double sigmaSpace = 1;
+    int discRadius = 0; // 0 for the whole Gaussian
+
+    // The share of one pixel in the weight of the whole Gaussian window, across all frames. No
+    // denominator is smaller.
+    double centreShare() const;
+
+    // The radius outside which the window weighs at most `weight` times its centre pixel.
+    double radiusLeaving(double weight) const;
+};
+
+// The radius outside which a Gaussian weighs at most `weight` times its centre pixel.
+double gaussianRadius(double sigma, double weight);
+
+// When an approximate result can be believed. With the denominator as a share of the whole window's
+// weight, a pixel is recomputed unless denominator >= floor + slope * |change|.
+struct Trust
+{
+    double floor = 0;
+    double slope = 0;
+};
+
+} // namespace cv::ximgproc::fbf
+
+#endif

@@ -1,0 +1,24 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_PLAN_WORKSPACE_HPP
+#define OPENCV_FASTBILATERAL_PLAN_WORKSPACE_HPP
+
+#include "range/cosine_fit.hpp"
+#include "support/workers.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// What a filter keeps from one call to the next. It never changes a result.
+struct Workspace
+{
+    Workers workers;
+};
+
+// A planned run. Planning raises every error that the settings can cause, before dst is touched.
+using Task = std::function<void(Mat& dst)>;
+
+} // namespace cv::ximgproc::fbf
+
+#endif

@@ -1,0 +1,19 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_PRECOMP_HPP
+#define OPENCV_FASTBILATERAL_PRECOMP_HPP
+
+// The dispatch settings decide which vector types OpenCV's headers declare, so they come first.
+#include "support/dispatch.hpp"
+
+#include <opencv2/fastbilateral.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#endif

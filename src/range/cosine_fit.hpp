@@ -1,0 +1,49 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_RANGE_COSINE_FIT_HPP
+#define OPENCV_FASTBILATERAL_RANGE_COSINE_FIT_HPP
+
+#include "range/kernel.hpp"
+
+namespace cv::ximgproc::fbf {
+
+struct FitRequest
+{
+    RangeKernel kernel;
+    double range = 0;     // the fit holds for differences from -range to range
+    bool integer = false; // only whole differences occur
+    double tolerance = 0; // the largest kernel error accepted
+    // If positive, difference * kernel is fitted too, with this largest error.
+    double momentTolerance = 0;
+    int order = 0; // if positive, it replaces the tolerances
+    int maxOrder = 0;
+};
+
+// kernel(t) = sum of cosines[k] cos(2 pi k t / period), for k from 0 to the order, and
+// t kernel(t) = sum of sines[k] sin(2 pi k t / period). Sharing the period halves the blurs.
+struct CosineFit
+{
+    double period = 1;
+    std::vector<double> cosines;
+    std::vector<double> sines; // empty unless the moment was asked for
+    double kernelError = 0;    // the largest, over the range
+    double momentError = 0;
+
+    int order() const { return static_cast<int>(cosines.size()) - 1; }
+
+    bool meets(const FitRequest& request) const
+    {
+        return kernelError <= request.tolerance &&
+               (request.momentTolerance <= 0 || momentError <= request.momentTolerance);
+    }
+};
+
+// Least squares at the best period (Ghosh 2018), of the lowest order that meets the request. If no
+// order up to maxOrder does, the best fit found.
+CosineFit fitOptimized(const FitRequest& request);
+
+} // namespace cv::ximgproc::fbf
+
+#endif

@@ -1,0 +1,35 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ROWS_IMAGE_HPP
+#define OPENCV_FASTBILATERAL_ROWS_IMAGE_HPP
+
+#include "precomp.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// An image with all that lies around it: its parent's pixels, then the border.
+struct Image
+{
+    Mat parent; // the image itself, if it is isolated or no region of interest
+    Rect roi;
+    int border = BORDER_DEFAULT;
+
+    Image() = default;
+    Image(const Mat& image, int borderType);
+
+    // The parent's column or row that stands at a coordinate of the image; -1 for a constant border.
+    int parentColumn(int x) const { return fold(roi.x + x, parent.cols); }
+    int parentRow(int y) const { return fold(roi.y + y, parent.rows); }
+
+    // The part of the parent that windows of this radius read, in the parent's coordinates.
+    Rect reachable(int radius) const;
+
+private:
+    int fold(int position, int length) const;
+};
+
+} // namespace cv::ximgproc::fbf
+
+#endif

@@ -1,0 +1,64 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ROWS_PIXELS_HPP
+#define OPENCV_FASTBILATERAL_ROWS_PIXELS_HPP
+
+#include "rows/image.hpp"
+
+namespace cv::ximgproc::fbf {
+
+struct Frame
+{
+    Image guide;
+    Image source;
+    double weight = 1; // of the distance in time
+};
+
+// How an engine sees the guide or the source. Its values are in working units: the image's own
+// times a power of two, which is exact, and keeps differences and sums from overflowing.
+struct Operand
+{
+    Range channels;
+    bool integer = false; // if so, the scale is 1
+    double scale = 1;
+    // Bounds on every finite value that a window can reach, a constant border's zero included.
+    double low = 0;
+    double high = 0;
+
+    double span() const { return high - low; }
+};
+
+// What one run of an engine reads: the frame to filter and, in a sequence, its neighbours.
+struct Pixels
+{
+    std::vector<Frame> frames;
+    int centre = 0;
+    bool joint = false;
+    bool hasNonFinite = false;
+    Operand guide;
+    Operand source;
+
+    Size size() const { return frames[centre].source.roi.size(); }
+    int frameCount() const { return static_cast<int>(frames.size()); }
+
+    // A row is read as the guide's planes, then the source's unless it is its own guide.
+    int firstSourcePlane() const { return joint ? guide.channels.size() : 0; }
+    int planes() const { return firstSourcePlane() + source.channels.size(); }
+
+    bool hasDoubles() const
+    {
+        return frames[0].guide.parent.depth() == CV_64F ||
+               frames[0].source.parent.depth() == CV_64F;
+    }
+};
+
+// A pixel that is not finite is read with this guide value, and a joint source of zero. It lies so
+// far from all working values that every range kernel gives it no weight.
+template <typename T>
+constexpr T kMissing = std::numeric_limits<T>::max() / 4;
+
+} // namespace cv::ximgproc::fbf
+
+#endif

@@ -1,0 +1,33 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ROWS_ROW_KERNELS_HPP
+#define OPENCV_FASTBILATERAL_ROWS_ROW_KERNELS_HPP
+
+#include "precomp.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// Vector code that moves rows between images and engines. None of it reads or writes past `count`.
+template <typename T>
+struct RowKernels
+{
+    // values = scale * pixels
+    void (*load)(const uchar* pixels, int depth, int count, T scale, T* values);
+    // result = saturated(pixels + scale * changes)
+    void (*store)(const uchar* pixels, int depth, int count, const T* changes, T scale,
+                  uchar* result);
+    // planes[j * stride + i] = values[i * ways + j], for i under count
+    void (*deinterleave)(const T* values, int ways, int count, T* planes, ptrdiff_t stride);
+    void (*interleave)(const T* planes, ptrdiff_t stride, int ways, int count, T* values);
+    // Widens low and high to the finite values; returns whether all are finite.
+    bool (*bound)(const T* values, int count, T& low, T& high);
+};
+
+template <typename T>
+RowKernels<T> rowKernels();
+
+} // namespace cv::ximgproc::fbf
+
+#endif

@@ -1,0 +1,94 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_SUPPORT_SIMD_HPP
+#define OPENCV_FASTBILATERAL_SUPPORT_SIMD_HPP
+
+// Universal intrinsics for code that is written once for float and double.
+//
+// Only *.simd.hpp files include this. They are compiled once for each instruction set, and the linker
+// keeps one copy of any inline function that they share with baseline code. So they work on raw
+// pointers and plain structs, and use no container or algorithm of the standard library.
+
+#include "precomp.hpp"
+
+// These targets have no vectors of doubles, or none of a size known to the compiler.
+#if defined(__arm__) || defined(_M_ARM) || defined(__riscv)
+#define CV_FORCE_SIMD128_CPP 1
+#endif
+#include <opencv2/core/hal/intrin.hpp>
+
+#include <type_traits>
+#include <utility>
+
+namespace cv::ximgproc::fbf {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+#if CV_VERSION_MAJOR == 4 && CV_VERSION_MINOR < 8
+// The spelling that OpenCV 4.11 demands, for the releases that have only operators.
+template <typename V>
+struct VTraits
+{
+    static constexpr int max_nlanes = V::nlanes;
+    using lane_type = typename V::lane_type;
+};
+
+#define FBF_NAME_OPERATOR(name, op)                                                                \
+    template <typename V>                                                                          \
+    inline V name(const V& a, const V& b)                                                          \
+    {                                                                                              \
+        return a op b;                                                                             \
+    }
+FBF_NAME_OPERATOR(v_add, +)
+FBF_NAME_OPERATOR(v_sub, -)
+FBF_NAME_OPERATOR(v_mul, *)
+FBF_NAME_OPERATOR(v_div, /)
+FBF_NAME_OPERATOR(v_and, &)
+FBF_NAME_OPERATOR(v_or, |)
+FBF_NAME_OPERATOR(v_lt, <)
+FBF_NAME_OPERATOR(v_gt, >)
+FBF_NAME_OPERATOR(v_le, <=)
+FBF_NAME_OPERATOR(v_ge, >=)
+#undef FBF_NAME_OPERATOR
+#endif
+
+template <typename T>
+using Vector = std::conditional_t<std::is_same_v<T, float>, v_float32, v_float64>;
+
+template <typename T>
+constexpr int kLanes = VTraits<Vector<T>>::max_nlanes;
+
+inline v_float32 broadcast(float value)
+{
+    return vx_setall_f32(value);
+}
+
+inline v_float64 broadcast(double value)
+{
+    return vx_setall_f64(value);
+}
+
+template <typename T>
+inline Vector<T> zero()
+{
+    return broadcast(T(0));
+}
+
+// Adding this to a small number rounds it to an integer, which is left in the lowest bits.
+template <typename T>
+constexpr T kRounder = T(std::is_same_v<T, float> ? 0x1.8p23 : 0x1.8p52);
+
+template <typename T, size_t Count>
+inline Vector<T> polynomial(const Vector<T>& x, const T (&highestFirst)[Count])
+{
+    Vector<T> sum = broadcast(highestFirst[0]);
+    for (size_t i = 1; i < Count; ++i)
+        sum = v_fma(sum, x, broadcast(highestFirst[i]));
+    return sum;
+}
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace cv::ximgproc::fbf
+
+#endif
