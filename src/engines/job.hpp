@@ -25,10 +25,19 @@ struct Job
 
     // The radius outside which the window weighs at most `weight` times its centre pixel.
     double radiusLeaving(double weight) const;
+
+    // The spatial weight is 2 to the power of minus this.
+    double decayAt(int frame, double squaredDistance) const;
 };
 
 // The radius outside which a Gaussian weighs at most `weight` times its centre pixel.
 double gaussianRadius(double sigma, double weight);
+
+// How far a disc reaches along the row that lies `dy` from its centre.
+inline int halfChord(double radius, int dy)
+{
+    return static_cast<int>(std::sqrt(radius * radius - static_cast<double>(dy) * dy));
+}
 
 // When an approximate result can be believed. With the denominator as a share of the whole window's
 // weight, a pixel is recomputed unless denominator >= floor + slope * |change|.

@@ -5,14 +5,13 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_POINTWISE_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_POINTWISE_HPP
 
-#include "engines/job.hpp"
-#include "engines/tap_kernels.hpp"
+#include "engines/weigher.hpp"
 #include "rows/reader.hpp"
 
 namespace cv::ximgproc::fbf {
 
-// The exact filter under the whole Gaussian, one pixel at a time. It repairs the pixels that an
-// approximation cannot be trusted with. A window wider than the image is folded back onto it, so a
+// The exact filter, one pixel at a time. It repairs the pixels that an
+// approximation cannot be trusted with. A Gaussian wider than the image is folded back onto it, so a
 // pixel never costs more than one reading of the image.
 template <typename T>
 class PointwiseFilter
@@ -24,26 +23,27 @@ public:
     void changeAt(Point pixel, T* changes, ptrdiff_t stride);
 
 private:
+    // The window along one axis: decays[i] belongs to the coordinate first + i.
     struct Axis
     {
         int first = 0;
-        std::vector<T> weights;
+        int count = 0;
+        T* decays = nullptr;
     };
 
-    void layWindow(int centre, int offset, int length, Axis& axis) const;
+    Axis layAxis(int centre, bool vertical, T* buffer) const;
 
     const Job& job_;
     int radius_;
     ptrdiff_t stride_;
     RowReader<T> reader_;
-    TapKernels<T> kernels_;
-    Weighing<T> weighing_;
+    Weigher<T> weigher_;
     T* row_;
     T* centre_;
-    std::vector<T> gaussian_;
-    std::vector<double> sums_;
-    Axis columns_;
-    Axis rows_;
+    T* gaussianDecays_;
+    T* foldedDecays_;
+    double* foldedWeights_;
+    double* sums_;
 };
 
 } // namespace cv::ximgproc::fbf

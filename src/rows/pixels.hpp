@@ -20,7 +20,7 @@ struct Frame
 // times a power of two, which is exact, and keeps differences and sums from overflowing.
 struct Operand
 {
-    Range channels;
+    Range channels;       // all of them, or one
     bool integer = false; // if so, the scale is 1
     double scale = 1;
     // Bounds on every finite value that a window can reach, a constant border's zero included.

@@ -25,8 +25,6 @@
 #define CV_CPU_DISPATCH(function, arguments, modes)                                                \
     if (!checkHardwareSupport(CV_CPU_AVX2) || !checkHardwareSupport(CV_CPU_FMA3))                  \
         return cpu_baseline::function arguments;                                                   \
-    if (checkHardwareSupport(CV_CPU_AVX512_SKX))                                                   \
-        return opt_AVX512_SKX::function arguments;                                                 \
     return opt_AVX2::function arguments
 #else
 #define CV_CPU_DISPATCH(function, arguments, modes) return cpu_baseline::function arguments

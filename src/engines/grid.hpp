@@ -1,0 +1,44 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_HPP
+#define OPENCV_FASTBILATERAL_ENGINES_GRID_HPP
+
+#include "engines/job.hpp"
+#include "engines/value_fold.hpp"
+#include "range/cosine_fit.hpp"
+#include "support/workers.hpp"
+
+namespace cv::ximgproc::fbf {
+
+struct GridShape
+{
+    int cell = 1;       // in pixels
+    int blurRadius = 0; // in cells
+
+    // The cells on each side whose pixels can reach a tile: the blur's, and one for each spline.
+    int marginCells() const { return blurRadius + 2; }
+
+    // The standard deviation, in cells, that the two splines leave for the blur to add.
+    static double blurSigma(double sigmaSpace, int cell);
+};
+
+struct GridRecipe
+{
+    GridShape shape;
+    CosineFit fit;
+    Trust trust;
+    int repairRadius = 0;
+    const ValueFold* fold = nullptr; // if set, the fit covers the folded values only
+};
+
+// Spreads the Fourier terms of each pixel onto a coarse grid, blurs the grid and reads it back. Tiles
+// that start at a corner of a cell give the same bits however the image is cut.
+template <typename T>
+void filterOnGrid(const Job& job, const GridRecipe& recipe, const Rect& tile, Mat& dst,
+                  Scratch& scratch);
+
+} // namespace cv::ximgproc::fbf
+
+#endif

@@ -1,0 +1,66 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ENGINES_TAP_KERNELS_HPP
+#define OPENCV_FASTBILATERAL_ENGINES_TAP_KERNELS_HPP
+
+#include "precomp.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// How closely the Gaussian range kernel is evaluated, as a relative error in the weight.
+enum class Precision
+{
+    Rough, // 6e-2: enough beside the noise of subsampling
+    Fine,  // 1e-4
+    Full   // that of the type
+};
+
+// What picks the vector loop.
+struct TapShape
+{
+    int kernel = FBF_RANGE_GAUSSIAN;
+    Precision precision = Precision::Full;
+    bool euclidean = false;
+    int guideChannels = 1;
+    int firstSourcePlane = 0;
+    int sourceChannels = 1;
+};
+
+template <typename T>
+struct Weighing
+{
+    TapShape shape;
+    T inverseWidth = 1;
+    const T* table = nullptr; // followed by two zeros
+    int tableSize = 0;
+};
+
+// A neighbour, `offset` values from the centre in every plane, with the spatial weight 2^-decay.
+template <typename T>
+struct Tap
+{
+    int offset;
+    T decay;
+};
+
+// Rows are planes as RowReader gives them. Both kernels run in whole vectors, past `count`.
+template <typename T>
+struct TapKernels
+{
+    // For each of `count` pixels, the weighted mean over the taps of neighbour - centre.
+    void (*average)(const Weighing<T>& weighing, const T* centres, ptrdiff_t stride, int count,
+                    const Tap<T>* taps, int tapCount, T* changes, ptrdiff_t changeStride);
+    // For one pixel and a row of its neighbours, adds the weights to sums[0], and weight *
+    // (neighbour - centre) to the sum of each channel after it. `centre` has a value for each plane.
+    void (*addRow)(const Weighing<T>& weighing, const T* centre, const T* neighbours,
+                   ptrdiff_t stride, int count, const T* decays, T rowDecay, double* sums);
+};
+
+template <typename T>
+TapKernels<T> tapKernels(const TapShape& shape);
+
+} // namespace cv::ximgproc::fbf
+
+#endif

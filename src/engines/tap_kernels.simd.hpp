@@ -1,0 +1,186 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "engines/range_weights.hpp"
+
+namespace cv::ximgproc::fbf {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+template <typename T>
+TapKernels<T> tapKernels(const TapShape& shape);
+
+#ifndef CV_CPU_OPTIMIZATION_DECLARATIONS_ONLY
+
+namespace {
+
+// Channel counts known to the compiler let it keep the sums in registers.
+template <int Guide, int Source, bool Joint>
+struct FixedChannels
+{
+    static constexpr int kMaxSource = Source;
+    static constexpr int guide = Guide;
+    static constexpr int firstSource = Joint ? Guide : 0;
+    static constexpr int source = Source;
+
+    explicit FixedChannels(const TapShape&) {}
+
+    static bool serves(const TapShape& shape)
+    {
+        return shape.guideChannels == guide && shape.firstSourcePlane == firstSource &&
+               shape.sourceChannels == source;
+    }
+};
+
+struct AnyChannels
+{
+    static constexpr int kMaxSource = CV_CN_MAX;
+    int guide;
+    int firstSource;
+    int source;
+
+    explicit AnyChannels(const TapShape& shape)
+        : guide(shape.guideChannels), firstSource(shape.firstSourcePlane),
+          source(shape.sourceChannels)
+    {
+    }
+};
+
+// The filter's two sums, for a vector of pairs of pixels at a time.
+template <typename T, typename Weight, typename Channels>
+struct Sums
+{
+    const Weighing<T> weighing;
+    const Channels channels;
+    const Vector<T> rate;
+    Vector<T> weights = zero<T>();
+    Vector<T> changes[Channels::kMaxSource];
+
+    explicit Sums(const Weighing<T>& settings)
+        : weighing(settings), channels(settings.shape),
+          rate(broadcast(T(Weight::kRate) * settings.inverseWidth))
+    {
+        for (int c = 0; c < channels.source; ++c)
+            changes[c] = zero<T>();
+    }
+
+    // difference(plane) is neighbour - centre.
+    template <typename Difference>
+    CV_ALWAYS_INLINE void add(const Difference& difference, const Vector<T>& decay)
+    {
+        const Vector<T> weight = weigh(difference, decay);
+        weights = v_add(weights, weight);
+        for (int c = 0; c < channels.source; ++c)
+            changes[c] = v_fma(weight, difference(channels.firstSource + c), changes[c]);
+    }
+
+    template <typename Difference>
+    CV_ALWAYS_INLINE Vector<T> weigh(const Difference& difference, const Vector<T>& decay) const
+    {
+        if (channels.guide == 1)
+            return Weight::ofDistance(weighing, v_mul(difference(0), rate), decay);
+        if (weighing.shape.euclidean)
+        {
+            Vector<T> square = zero<T>();
+            for (int c = 0; c < channels.guide; ++c)
+            {
+                const Vector<T> part = v_mul(difference(c), rate);
+                square = v_fma(part, part, square);
+            }
+            return Weight::ofSquare(weighing, square, decay);
+        }
+        Vector<T> distance = v_abs(difference(0));
+        for (int c = 1; c < channels.guide; ++c)
+            distance = v_add(distance, v_abs(difference(c)));
+        return Weight::ofDistance(weighing, v_mul(distance, rate), decay);
+    }
+};
+
+template <typename T, typename Weight, typename Channels>
+void average(const Weighing<T>& weighing, const T* centres, ptrdiff_t stride, int count,
+             const Tap<T>* taps, int tapCount, T* changes, ptrdiff_t changeStride)
+{
+    for (int x = 0; x < count; x += kLanes<T>)
+    {
+        Sums<T, Weight, Channels> sums(weighing);
+        const T* centre = centres + x;
+        for (const Tap<T>* tap = taps; tap < taps + tapCount; ++tap)
+        {
+            const T* neighbour = centre + tap->offset;
+            const auto difference = [=](int plane) {
+                return v_sub(vx_load(neighbour + plane * stride), vx_load(centre + plane * stride));
+            };
+            sums.add(difference, broadcast(tap->decay));
+        }
+        const Vector<T> inverse = v_div(broadcast(T(1)), sums.weights);
+        for (int c = 0; c < sums.channels.source; ++c)
+            v_store(changes + c * changeStride + x, v_mul(sums.changes[c], inverse));
+    }
+}
+
+template <typename T, typename Weight, typename Channels>
+void addRow(const Weighing<T>& weighing, const T* centre, const T* neighbours, ptrdiff_t stride,
+            int count, const T* decays, T rowDecay, double* totals)
+{
+    Sums<T, Weight, Channels> sums(weighing);
+    for (int x = 0; x < count; x += kLanes<T>)
+    {
+        const auto difference = [=](int plane) {
+            return v_sub(vx_load(neighbours + plane * stride + x), broadcast(centre[plane]));
+        };
+        sums.add(difference, v_add(vx_load(decays + x), broadcast(rowDecay)));
+    }
+    totals[0] += v_reduce_sum(sums.weights);
+    for (int c = 0; c < sums.channels.source; ++c)
+        totals[1 + c] += v_reduce_sum(sums.changes[c]);
+}
+
+// The loops for the first of Candidates that serves the shape, or else those for any channels.
+template <typename T, typename Weight, typename... Candidates>
+TapKernels<T> kernelsFor(const TapShape& shape)
+{
+    TapKernels<T> kernels{average<T, Weight, AnyChannels>, addRow<T, Weight, AnyChannels>};
+    ((Candidates::serves(shape)
+          ? void(kernels = {average<T, Weight, Candidates>, addRow<T, Weight, Candidates>})
+          : void()),
+     ...);
+    return kernels;
+}
+
+template <int Channels>
+using Plain = FixedChannels<Channels, Channels, false>;
+
+template <int Guide, int Source>
+using Joint = FixedChannels<Guide, Source, true>;
+
+template <Precision P>
+TapKernels<float> tunedKernelsFor(const TapShape& shape)
+{
+    return kernelsFor<float, GaussianWeight<float, P>, Plain<1>, Plain<2>, Plain<3>, Plain<4>,
+                      Joint<1, 1>, Joint<1, 3>, Joint<3, 1>, Joint<3, 3>>(shape);
+}
+
+} // namespace
+
+template <typename T>
+TapKernels<T> tapKernels(const TapShape& shape)
+{
+    if (shape.kernel != FBF_RANGE_GAUSSIAN)
+        return kernelsFor<T, OtherWeight<T>, Plain<1>>(shape);
+    if constexpr (std::is_same_v<T, float>)
+    {
+        if (shape.precision == Precision::Rough)
+            return tunedKernelsFor<Precision::Rough>(shape);
+        if (shape.precision == Precision::Fine)
+            return tunedKernelsFor<Precision::Fine>(shape);
+    }
+    return kernelsFor<T, GaussianWeight<T, Precision::Full>, Plain<1>, Plain<3>>(shape);
+}
+
+template TapKernels<float> tapKernels(const TapShape&);
+template TapKernels<double> tapKernels(const TapShape&);
+
+#endif
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace cv::ximgproc::fbf

@@ -1,0 +1,226 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "rows/depth.hpp"
+#include "rows/row_kernels.hpp"
+#include "support/simd.hpp"
+
+namespace cv::ximgproc::fbf {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+template <typename T>
+RowKernels<T> rowKernels();
+
+#ifndef CV_CPU_OPTIMIZATION_DECLARATIONS_ONLY
+
+namespace {
+
+template <typename Pixel, typename T>
+constexpr bool kHasVectorConversion = std::is_same_v<T, float> && !std::is_same_v<Pixel, double>;
+
+template <typename Pixel>
+inline v_float32 loadAsFloat(const Pixel* pixels)
+{
+    if constexpr (std::is_same_v<Pixel, float>)
+        return vx_load(pixels);
+    else if constexpr (std::is_same_v<Pixel, uchar>)
+        return v_cvt_f32(v_reinterpret_as_s32(vx_load_expand_q(pixels)));
+    else
+        return v_cvt_f32(v_reinterpret_as_s32(vx_load_expand(pixels)));
+}
+
+template <typename Pixel>
+inline void storeSaturated(Pixel* pixels, const v_float32& first, const v_float32& second)
+{
+    if constexpr (std::is_same_v<Pixel, float>)
+    {
+        v_store(pixels, first);
+        v_store(pixels + kLanes<float>, second);
+    }
+    else if constexpr (std::is_same_v<Pixel, uchar>)
+        v_pack_u_store(pixels, v_pack(v_round(first), v_round(second)));
+    else if constexpr (std::is_same_v<Pixel, ushort>)
+        v_store(pixels, v_pack_u(v_round(first), v_round(second)));
+    else
+        v_store(pixels, v_pack(v_round(first), v_round(second)));
+}
+
+// Calls step(i) for blocks that cover 0 to count, the last overlapping the one before it. Returns
+// how much is covered: nothing, if count is less than one block.
+template <typename Step>
+inline int inBlocks(int count, int block, const Step& step)
+{
+    if (count < block)
+        return 0;
+    for (int i = 0; i < count - block; i += block)
+        step(i);
+    step(count - block);
+    return count;
+}
+
+template <typename T>
+void load(const uchar* bytes, int depth, int count, T scale, T* values)
+{
+    withDepth(depth, [=](auto type) {
+        using Pixel = decltype(type);
+        const auto* pixels = reinterpret_cast<const Pixel*>(bytes);
+        int done = 0;
+        if constexpr (kHasVectorConversion<Pixel, T>)
+            done = inBlocks(count, kLanes<T>, [=](int i) {
+                v_store(values + i, v_mul(loadAsFloat(pixels + i), broadcast(scale)));
+            });
+        for (int i = done; i < count; ++i)
+            values[i] = static_cast<T>(pixels[i]) * scale;
+    });
+}
+
+template <typename T>
+void store(const uchar* bytes, int depth, int count, const T* changes, T scale, uchar* resultBytes)
+{
+    withDepth(depth, [=](auto type) {
+        using Pixel = decltype(type);
+        const auto* pixels = reinterpret_cast<const Pixel*>(bytes);
+        auto* result = reinterpret_cast<Pixel*>(resultBytes);
+        int done = 0;
+        if constexpr (kHasVectorConversion<Pixel, T>)
+        {
+            const auto changed = [=](int i) {
+                return v_fma(vx_load(changes + i), broadcast(scale), loadAsFloat(pixels + i));
+            };
+            done = inBlocks(count, 2 * kLanes<T>, [=](int i) {
+                storeSaturated(result + i, changed(i), changed(i + kLanes<T>));
+            });
+        }
+        for (int i = done; i < count; ++i)
+            result[i] = saturate_cast<Pixel>(static_cast<T>(pixels[i]) + changes[i] * scale);
+    });
+}
+
+// Copies a 4 x 4 block from rows `fromStride` apart to columns of rows `toStride` apart.
+inline void transposeBlock(const float* from, ptrdiff_t fromStride, float* to, ptrdiff_t toStride)
+{
+    v_float32x4 columns[4];
+    v_transpose4x4(v_load(from), v_load(from + fromStride), v_load(from + 2 * fromStride),
+                   v_load(from + 3 * fromStride), columns[0], columns[1], columns[2], columns[3]);
+    for (int i = 0; i < 4; ++i)
+        v_store(to + i * toStride, columns[i]);
+}
+
+template <typename T, size_t... Way>
+int deinterleaveFew(const T* values, int count, T* planes, ptrdiff_t stride,
+                    std::index_sequence<Way...> ways)
+{
+    return inBlocks(count, kLanes<T>, [=](int i) {
+        Vector<T> parts[ways.size()];
+        v_load_deinterleave(values + i * ways.size(), parts[Way]...);
+        (v_store(planes + ptrdiff_t{Way} * stride + i, parts[Way]), ...);
+    });
+}
+
+template <typename T, size_t... Way>
+int interleaveFew(const T* planes, ptrdiff_t stride, int count, T* values,
+                  std::index_sequence<Way...> ways)
+{
+    return inBlocks(count, kLanes<T>, [=](int i) {
+        v_store_interleave(values + i * ways.size(),
+                           vx_load(planes + ptrdiff_t{Way} * stride + i)...);
+    });
+}
+
+// Runs the quickest way to move `count` groups of `ways` values: few(index sequence) where the
+// intrinsics have one, else block(i, way) for 4 x 4 blocks, else single(i, way).
+template <typename T, typename Few, typename Block, typename Single>
+inline void transpose(int ways, int count, const Few& few, const Block& block, const Single& single)
+{
+    int done = 0;
+    if (ways == 2)
+        done = few(std::make_index_sequence<2>());
+    else if (ways == 3)
+        done = few(std::make_index_sequence<3>());
+    else if (ways == 4)
+        done = few(std::make_index_sequence<4>());
+    else if constexpr (std::is_same_v<T, float>)
+        inBlocks(ways, 4,
+                 [&](int way) { done = inBlocks(count, 4, [&](int i) { block(i, way); }); });
+    for (ptrdiff_t way = 0; way < ways; ++way)
+        for (ptrdiff_t i = done; i < count; ++i)
+            single(i, way);
+}
+
+template <typename T>
+void deinterleave(const T* values, int ways, int count, T* planes, ptrdiff_t stride)
+{
+    transpose<T>(
+        ways, count, [=](auto few) { return deinterleaveFew(values, count, planes, stride, few); },
+        [=](ptrdiff_t i, auto way) {
+            transposeBlock(values + i * ways + way, ways, planes + way * stride + i, stride);
+        },
+        [=](ptrdiff_t i, ptrdiff_t way) { planes[way * stride + i] = values[i * ways + way]; });
+}
+
+template <typename T>
+void interleave(const T* planes, ptrdiff_t stride, int ways, int count, T* values)
+{
+    transpose<T>(
+        ways, count, [=](auto few) { return interleaveFew(planes, stride, count, values, few); },
+        [=](ptrdiff_t i, auto way) {
+            transposeBlock(planes + way * stride + i, stride, values + i * ways + way, ways);
+        },
+        [=](ptrdiff_t i, ptrdiff_t way) { values[i * ways + way] = planes[way * stride + i]; });
+}
+
+template <typename T>
+bool bound(const T* values, int count, T& low, T& high)
+{
+    // Nearly all rows are finite, so assume it, and let value * 0 turn the probe to NaN if not.
+    Vector<T> lows = broadcast(low);
+    Vector<T> highs = broadcast(high);
+    Vector<T> probe = zero<T>();
+    const int done = inBlocks(count, 2 * kLanes<T>, [&](int i) {
+        const Vector<T> first = vx_load(values + i);
+        const Vector<T> second = vx_load(values + i + kLanes<T>);
+        lows = v_min(lows, v_min(first, second));
+        highs = v_max(highs, v_max(first, second));
+        probe = v_add(probe, v_fma(first, zero<T>(), v_mul(second, zero<T>())));
+    });
+
+    bool finite = true;
+    const auto include = [&](T value) {
+        if (value * 0 != 0)
+        {
+            finite = false;
+            return;
+        }
+        low = value < low ? value : low;
+        high = value > high ? value : high;
+    };
+    if (done == 0 || !v_check_all(v_le(probe, zero<T>())))
+    {
+        for (int i = 0; i < count; ++i)
+            include(values[i]);
+        return finite;
+    }
+    T extremes[2 * kLanes<T>];
+    v_store(extremes, lows);
+    v_store(extremes + kLanes<T>, highs);
+    for (const T value : extremes)
+        include(value);
+    return true;
+}
+
+} // namespace
+
+template <typename T>
+RowKernels<T> rowKernels()
+{
+    return {load<T>, store<T>, deinterleave<T>, interleave<T>, bound<T>};
+}
+
+template RowKernels<float> rowKernels();
+template RowKernels<double> rowKernels();
+
+#endif
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace cv::ximgproc::fbf
