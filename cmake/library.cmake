@@ -1,0 +1,23 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(opencv_fastbilateral ${sources})
+target_include_directories(opencv_fastbilateral
+  PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
+         "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"
+  PRIVATE src)
+target_link_libraries(opencv_fastbilateral PUBLIC opencv_core)
+target_compile_features(opencv_fastbilateral PUBLIC cxx_std_11)
+set_target_properties(opencv_fastbilateral PROPERTIES
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+  DEFINE_SYMBOL CVAPI_EXPORTS # turns CV_EXPORTS on
+  INSTALL_RPATH_USE_LINK_PATH ON)
+
+# Hidden visibility leaves the standard library's template instances exported.
+if(BUILD_SHARED_LIBS AND CMAKE_SYSTEM_NAME MATCHES "Linux|BSD")
+  target_link_options(opencv_fastbilateral PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map")
+endif()
+
+include(cmake/dispatch.cmake)
+foreach(name IN LISTS fbf_dispatched)
+  fbf_add_dispatched_file(opencv_fastbilateral ${name})
+endforeach()

@@ -1,0 +1,25 @@
+# Each samples/<name>.cpp becomes bin/<name>, if OpenCV has the modules whose headers it includes.
+
+function(fbf_add_sample source)
+  get_filename_component(name "${source}" NAME_WE)
+  set(include_line "^#include [<\"]opencv2/([a-z0-9_]+)\\.hpp.*")
+  file(STRINGS "${source}" modules REGEX "${include_line}")
+  list(TRANSFORM modules REPLACE "${include_line}" "opencv_\\1")
+  list(APPEND modules opencv_fastbilateral opencv_imgproc opencv_imgcodecs)
+  list(REMOVE_DUPLICATES modules)
+  foreach(module IN LISTS modules)
+    if(NOT TARGET ${module})
+      message(STATUS "fastbilateral: the sample ${name} is left out, as ${module} is missing")
+      return()
+    endif()
+  endforeach()
+
+  add_executable(example_fastbilateral_${name} "${source}")
+  target_link_libraries(example_fastbilateral_${name} PRIVATE ${modules})
+  set_target_properties(example_fastbilateral_${name} PROPERTIES OUTPUT_NAME ${name})
+endfunction()
+
+file(GLOB sources CONFIGURE_DEPENDS samples/*.cpp)
+foreach(source IN LISTS sources)
+  fbf_add_sample("${source}")
+endforeach()

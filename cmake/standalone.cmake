@@ -1,0 +1,49 @@
+# The build against an installed OpenCV.
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" fbf_top_level)
+if(fbf_top_level)
+  option(BUILD_SHARED_LIBS "Build a shared library" ON)
+  option(BUILD_TESTING "Build the tests, which need GoogleTest" ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+  endif()
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+endif()
+option(FBF_BUILD_SAMPLES "Build the fastbilateral command and the other samples" ${fbf_top_level})
+option(FBF_INSTALL "Install the library, its CMake package and its pkg-config file" ${fbf_top_level})
+option(FBF_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
+
+if(NOT TARGET opencv_core)
+  find_package(OpenCV QUIET COMPONENTS core)
+  if(NOT OpenCV_FOUND OR OpenCV_VERSION VERSION_LESS 4.5)
+    message(FATAL_ERROR
+      "fastbilateral needs the development files of OpenCV 4.5 or later. Install them:\n"
+      "  Debian, Ubuntu: apt-get install libopencv-dev\n"
+      "  Fedora:         dnf install opencv-devel\n"
+      "  macOS:          brew install opencv\n"
+      "or set the environment variable OpenCV_DIR to the folder that holds OpenCVConfig.cmake. "
+      "The opencv-python wheel does not contain them.")
+  endif()
+endif()
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(NOT MSVC)
+  add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${FBF_WARNINGS_AS_ERRORS}>:-Werror>)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/library.cmake)
+if(FBF_BUILD_SAMPLES)
+  include(cmake/samples.cmake)
+endif()
+if(fbf_top_level AND BUILD_TESTING)
+  include(cmake/tests.cmake)
+endif()
+if(FBF_INSTALL)
+  include(cmake/install.cmake)
+endif()

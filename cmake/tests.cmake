@@ -1,0 +1,20 @@
+find_package(GTest QUIET)
+if(NOT GTest_FOUND)
+  message(FATAL_ERROR "The tests need GoogleTest (Debian, Ubuntu: apt-get install libgtest-dev). "
+                      "To build without them, pass -DBUILD_TESTING=OFF.")
+endif()
+find_package(OpenMP QUIET COMPONENTS CXX)
+find_package(Threads REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS test/*.cpp)
+if(NOT sources)
+  return()
+endif()
+add_executable(opencv_test_fastbilateral ${sources})
+target_compile_definitions(opencv_test_fastbilateral PRIVATE "${fbf_test_data}")
+target_link_libraries(opencv_test_fastbilateral PRIVATE
+  opencv_fastbilateral opencv_imgproc opencv_imgcodecs GTest::GTest GTest::Main Threads::Threads
+  $<TARGET_NAME_IF_EXISTS:opencv_ximgproc> $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
+
+enable_testing()
+add_test(NAME opencv_test_fastbilateral COMMAND opencv_test_fastbilateral)
