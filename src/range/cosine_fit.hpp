@@ -9,6 +9,9 @@
 
 namespace cv::ximgproc::fbf {
 
+// Stands for any order too high to be of use.
+constexpr int kNoOrder = 1 << 24;
+
 struct FitRequest
 {
     RangeKernel kernel;
@@ -28,8 +31,22 @@ struct CosineFit
     double period = 1;
     std::vector<double> cosines;
     std::vector<double> sines; // empty unless the moment was asked for
-    double kernelError = 0;    // the largest, over the range
+    double kernelError = 0;    // a close bound on the largest, over the range
     double momentError = 0;
+
+    static CosineFit zero(double period, int order, bool withMoment)
+    {
+        const std::vector<double> zeros(order + 1);
+        return {period, zeros, withMoment ? zeros : std::vector<double>()};
+    }
+
+    // The exact fit of a range of zero.
+    static CosineFit one(const FitRequest& request)
+    {
+        CosineFit fit = zero(1, request.order, request.momentTolerance > 0);
+        fit.cosines[0] = 1;
+        return fit;
+    }
 
     int order() const { return static_cast<int>(cosines.size()) - 1; }
 
@@ -43,6 +60,10 @@ struct CosineFit
 // Least squares at the best period (Ghosh 2018), of the lowest order that meets the request. If no
 // order up to maxOrder does, the best fit found.
 CosineFit fitOptimized(const FitRequest& request);
+
+// About the order of fitOptimized, in a few microseconds and whatever maxOrder is. For a Gaussian it
+// is an upper bound, and rarely more than 2 too high.
+int estimatedOrder(const FitRequest& request);
 
 } // namespace cv::ximgproc::fbf
 

@@ -1,0 +1,45 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_RANGE_HARMONICS_HPP
+#define OPENCV_FASTBILATERAL_RANGE_HARMONICS_HPP
+
+#include "range/samples.hpp"
+
+namespace cv::ximgproc::fbf {
+
+enum class Wave
+{
+    Cosine,
+    Sine
+};
+
+// The multiples of one frequency, at the distances of some samples.
+class Harmonics
+{
+public:
+    Harmonics(const KernelSamples& samples, double period);
+
+    // values - the sum of coefficients[k] * harmonic k
+    std::vector<double> residual(Wave wave, const std::vector<double>& coefficients,
+                                 std::vector<double> values) const;
+
+    // The inner products of the values with harmonics 0 to `order`, over distances of both signs.
+    std::vector<double> project(Wave wave, const std::vector<double>& values, int order) const;
+
+    // The inner products of those harmonics with each other.
+    Mat_<double> gram(Wave wave, int order) const;
+
+private:
+    template <typename Visitor>
+    void forEach(Wave wave, int order, const Visitor& visit) const;
+
+    double angle_; // of the first harmonic, over one step
+    std::vector<double> cosines_;
+    std::vector<double> sines_;
+};
+
+} // namespace cv::ximgproc::fbf
+
+#endif
