@@ -5,11 +5,10 @@ target_include_directories(opencv_fastbilateral
          "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"
   PRIVATE src)
 target_link_libraries(opencv_fastbilateral PUBLIC opencv_core)
-target_compile_features(opencv_fastbilateral PUBLIC cxx_std_11)
+target_compile_definitions(opencv_fastbilateral PRIVATE CVAPI_EXPORTS) # turns CV_EXPORTS on
 set_target_properties(opencv_fastbilateral PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
-  DEFINE_SYMBOL CVAPI_EXPORTS # turns CV_EXPORTS on
   INSTALL_RPATH_USE_LINK_PATH ON)
 
 # Hidden visibility leaves the standard library's template instances exported.

@@ -1,0 +1,59 @@
+# Sourced by the other scripts. Moves to the repository's root.
+# shellcheck shell=bash
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+
+# Installs those of the named Debian packages that are missing.
+install_packages() {
+    if ! command -v apt-get >/dev/null; then
+        echo "This is not Debian or Ubuntu. Assuming that the equivalents of these are installed: $*" >&2
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$package" 2>/dev/null) == installed* ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "Packages are missing, and so is sudo. As root, run: apt-get install ${missing[*]}" >&2
+            return 1
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing ${missing[*]}"
+    "${as_root[@]}" apt-get update -qq || echo "Going on with the package lists at hand." >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Installs what any build needs, and the named packages too.
+install_build_tools() {
+    install_packages g++ cmake ninja-build libopencv-dev "$@"
+}
+
+# configure FOLDER [CMAKE_OPTION...]
+configure() {
+    local generator=(-G Ninja)
+    [[ ! -e $1/CMakeCache.txt ]] || generator=()
+    cmake -S . -B "$@" "${generator[@]}" --log-level=WARNING
+}
+
+# Lets the build of the Python package reuse the library's objects.
+use_ccache() {
+    if command -v ccache >/dev/null; then
+        export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$PWD
+    fi
+}
+
+# make_venv FOLDER [VENV_OPTION...], from the system's interpreter, for which apt installs cv2.
+make_venv() {
+    local python=/usr/bin/python3
+    [[ -x $python ]] || python=python3
+    [[ -x $1/bin/pip ]] || "$python" -m venv "$@"
+}
