@@ -57,3 +57,13 @@ make_venv() {
     [[ -x $python ]] || python=python3
     [[ -x $1/bin/pip ]] || "$python" -m venv "$@"
 }
+
+# run_tests FILTER COMMAND...: GoogleTest passes when a filter selects nothing; this does not.
+run_tests() {
+    local log status=0
+    log=$(mktemp)
+    "${@:2}" --gtest_filter="$1" --gtest_brief=1 | tee "$log" || status=1
+    grep -q '^\[  PASSED  \] [1-9]' "$log" || status=1
+    rm "$log"
+    return $status
+}

@@ -5,9 +5,9 @@ source "$(dirname "$0")/common.sh"
 install_build_tools ccache libgtest-dev python3-dev python3-venv python3-opencv
 use_ccache
 
-configure build -DBUILD_TESTING=ON
+configure build -DBUILD_TESTING=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
 cmake --build build
-build/bin/opencv_test_fastbilateral --gtest_brief=1
+run_tests '*' build/bin/opencv_test_fastbilateral
 
 make_venv build/venv --system-site-packages
 SKBUILD_BUILD_DIR=build-wheel build/venv/bin/pip install --quiet '.[test]'

@@ -103,7 +103,7 @@ def plain_text(doxygen: str) -> str:
     for markup, replacement in [
         (r"(?s):?\s*@code.*?@endcode", "."),
         (r"@brief |\\f\$|#(?=[A-Z])", ""),
-        (r"@cite (\w+) ?", r"[\1]"),
+        (r"@cite (\w+)(?: (?=\.))?", r"[\1]"),
         (r"@see (\w+)", r"See \1."),
         (r"@param (\w+)", r":param \1:"),
         (r"@return", ":return:"),

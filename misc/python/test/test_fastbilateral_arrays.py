@@ -1,0 +1,178 @@
+"""How numpy arrays go in and come out."""
+
+import sys
+import threading
+import tracemalloc
+import unittest
+
+import numpy as np
+from fastbilateral_common import assert_within_one_level, fb, naive_filter, package_only, picture
+from numpy.testing import assert_array_equal
+
+
+def run(src, dst=None):
+    return fb.fastBilateralFilter(src, 5, 30, 2, dst)
+
+
+class Inputs(unittest.TestCase):
+    def assert_like_a_plain_copy(self, view):
+        before = view.copy()
+        plain = np.array(view, view.dtype.newbyteorder("="), order="C")
+        assert_array_equal(run(view), run(plain))
+        assert_array_equal(
+            fb.fastJointBilateralFilter(view, plain, 5, 30, 2),
+            fb.fastJointBilateralFilter(plain.copy(), plain, 5, 30, 2),
+        )
+        assert_array_equal(view, before)
+
+    def test_every_depth(self):
+        for dtype in np.uint8, np.uint16, np.int16, np.float32, np.float64:
+            src = picture(dtype=dtype)
+            result = fb.fastBilateralFilter(src, 0, 12, 2)
+            self.assertEqual(result.dtype, dtype)
+            assert_within_one_level(result, naive_filter(src, 12, 2))
+
+    def test_shapes(self):
+        for given, returned in [
+            ((1, 1), (1, 1)),
+            ((1, 9), (1, 9)),
+            ((9,), (9, 1)),
+            ((6, 9, 1), (6, 9)),
+            ((6, 1, 3), (6, 1, 3)),
+            ((6, 9, 7), (6, 9, 7)),
+        ]:
+            result = run(np.full(given, 9, np.uint8))
+            self.assertEqual(result.shape, returned)
+            assert_array_equal(result, 9)
+
+    def test_views_are_images_of_their_own(self):
+        for image in picture(), picture((37, 45, 3), np.float32):
+            for view in (
+                image[5:30, 7:33],
+                image[::2],
+                image[:, ::3],
+                image[::-1],
+                image[..., ::-1],
+                image[..., :2],
+                image.swapaxes(0, 1),
+                np.asfortranarray(image),
+            ):
+                with self.subTest(shape=view.shape, strides=view.strides):
+                    self.assert_like_a_plain_copy(view)
+
+    def test_read_only(self):
+        src = picture()
+        src.flags.writeable = False
+        self.assert_like_a_plain_copy(src)
+
+    def test_broadcast(self):
+        image = picture()
+        self.assert_like_a_plain_copy(np.broadcast_to(image[0], image.shape))
+        self.assert_like_a_plain_copy(np.broadcast_to(image[:, :1], image.shape))
+        self.assert_like_a_plain_copy(np.broadcast_to(image[..., None], (*image.shape, 3)))
+
+    @package_only
+    def test_overlapping_rows(self):
+        self.assert_like_a_plain_copy(np.lib.stride_tricks.sliding_window_view(picture()[0], 20))
+
+    @package_only
+    def test_byte_swapped(self):
+        for dtype in np.uint16, np.float64:
+            self.assert_like_a_plain_copy(picture(dtype=np.dtype(dtype).newbyteorder()))
+
+    @package_only
+    def test_unaligned(self):
+        image = picture(dtype=np.float32)
+        view = np.frombuffer(b"\0" + image.tobytes(), np.float32, offset=1).reshape(image.shape)
+        self.assertFalse(view.flags.aligned)
+        self.assert_like_a_plain_copy(view)
+
+    @package_only
+    def test_volume_is_a_sequence_of_its_slices(self):
+        volume = picture((4, 20, 30))
+        bilateral = fb.createFastBilateralFilter(5, 30, 2)
+        expected = bilateral.filterSequence(list(volume), 1)
+        bilateral.filterSequence(volume, 1, dst=volume)
+        assert_array_equal(volume, expected)
+
+
+class Outputs(unittest.TestCase):
+    def test_result_is_a_plain_array(self):
+        result = run(np.asfortranarray(picture((37, 45, 3))))
+        self.assertIs(type(result), np.ndarray)
+        self.assertTrue(result.flags.c_contiguous and result.flags.writeable)
+
+    def test_in_place(self):
+        src = picture()
+        expected = run(src)
+        self.assertIs(run(src, src), src)
+        assert_array_equal(src, expected)
+
+    def test_dst_that_overlaps_src(self):
+        canvas = picture((50, 60))
+        src, dst = canvas[:40, :50], canvas[3:43, 4:54]
+        expected = canvas.copy()
+        expected[3:43, 4:54] = run(src.copy())
+        self.assertIs(run(src, dst), dst)
+        assert_array_equal(canvas, expected)
+
+    def test_dst_that_does_not_fit_is_left_alone(self):
+        src = picture()
+        for dst in np.zeros((3, 3), np.uint8), np.zeros(src.shape, np.float32):
+            assert_array_equal(run(src, dst), run(src))
+            assert_array_equal(dst, 0)
+
+    @package_only
+    def test_dst_of_any_layout(self):
+        src = picture(dtype=np.uint16)
+        for dst in (
+            np.zeros_like(src)[::-1, ::-1],
+            np.zeros_like(src, order="F"),
+            np.zeros_like(src, src.dtype.newbyteorder()),
+        ):
+            self.assertIs(run(src, dst), dst)
+            assert_array_equal(dst, run(src))
+
+    @package_only
+    def test_read_only_dst_is_refused(self):
+        src = picture()
+        src.flags.writeable = False
+        with self.assertRaisesRegex(ValueError, "dst is read-only"):
+            run(src, src)
+
+
+class Resources(unittest.TestCase):
+    def test_contiguous_arrays_are_not_copied(self):
+        src = picture((500, 500))
+        dst = np.empty_like(src)
+        tracemalloc.start()
+        self.addCleanup(tracemalloc.stop)
+        run(src, dst)
+        self.assertLess(tracemalloc.get_traced_memory()[1], src.nbytes // 10)
+        run(src[::-1], dst)
+        self.assertGreaterEqual(tracemalloc.get_traced_memory()[1], src.nbytes)
+
+    def test_no_reference_is_kept(self):
+        src, dst = picture(), picture()
+        before = sys.getrefcount(src), sys.getrefcount(dst)
+        run(src, dst)
+        self.assertEqual((sys.getrefcount(src), sys.getrefcount(dst)), before)
+
+    def test_the_gil_is_released(self):
+        # With no forced switches, this thread can run only while the other is inside a call.
+        self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())
+        sys.setswitchinterval(1000)
+        src = picture((300, 300))
+        calls_left = [None] * 2000
+
+        def work():
+            while calls_left:
+                calls_left.pop()
+                run(src)
+
+        worker = threading.Thread(target=work)
+        worker.start()
+        interrupted = bool(calls_left)
+        calls_left.clear()
+        worker.join()
+        self.assertTrue(interrupted)
