@@ -23,6 +23,7 @@ function(fbf_add_dispatched_file target name)
     set_source_files_properties("${source}" PROPERTIES
       COMPILE_OPTIONS "${FBF_${mode}_FLAGS}"
       COMPILE_DEFINITIONS "CV_CPU_DISPATCH_MODE=${mode};${features}"
+      SKIP_PRECOMPILE_HEADERS ON
       SKIP_UNITY_BUILD_INCLUSION ON)
     target_sources(${target} PRIVATE "${source}")
     string(APPEND declarations
