@@ -20,6 +20,12 @@ struct GridShape
     // The cells on each side whose pixels can reach a tile: the blur's, and one for each spline.
     int marginCells() const { return blurRadius + 2; }
 
+    Rect areaRead(const Rect& tile) const
+    {
+        const Size wholeCells(roundUp(tile.width, cell), roundUp(tile.height, cell));
+        return grown(Rect(tile.tl(), wholeCells), marginCells() * cell);
+    }
+
     // The standard deviation, in cells, that the two splines leave for the blur to add.
     static double blurSigma(double sigmaSpace, int cell);
 };

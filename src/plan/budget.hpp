@@ -31,6 +31,9 @@ struct Budget
     // Believes a pixel if a fit with these errors cannot have moved it by more than its share of the
     // budget. Without a fit of the moment, momentError is negative.
     Trust trust(const Job& job, double kernelError, double momentError, bool inDouble) const;
+
+    // Whether the rounding of float terms would leave too many pixels to recompute.
+    bool termsNeedDoubles(const Job& job) const;
 };
 
 } // namespace cv::ximgproc::fbf

@@ -39,6 +39,11 @@ struct Settings
     bool adaptiveSampling = true;
     int seed = 0;
 
+    bool copies() const { return sigmaColor <= 0 || sigmaSpace <= 0; }
+
+    // OpenCV's window; 0 for the whole Gaussian.
+    int discRadius() const { return diameter > 0 ? std::max(diameter / 2, 1) : 0; }
+
     // In the guide's own units.
     RangeKernel kernel() const
     {

@@ -5,7 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_PLAN_WORKSPACE_HPP
 #define OPENCV_FASTBILATERAL_PLAN_WORKSPACE_HPP
 
-#include "range/cosine_fit.hpp"
+#include "plan/fit_cache.hpp"
 #include "support/workers.hpp"
 
 namespace cv::ximgproc::fbf {
@@ -14,9 +14,11 @@ namespace cv::ximgproc::fbf {
 struct Workspace
 {
     Workers workers;
+    FitCache fits;
 };
 
 // A planned run. Planning raises every error that the settings can cause, before dst is touched.
+// It refers to its job and workspace, which must outlive it.
 using Task = std::function<void(Mat& dst)>;
 
 } // namespace cv::ximgproc::fbf

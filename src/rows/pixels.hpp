@@ -37,6 +37,7 @@ struct Pixels
     int centre = 0;
     bool joint = false;
     bool hasNonFinite = false;
+    bool doubles = false; // whether float cannot hold the working values
     Operand guide;
     Operand source;
 
@@ -47,11 +48,7 @@ struct Pixels
     int firstSourcePlane() const { return joint ? guide.channels.size() : 0; }
     int planes() const { return firstSourcePlane() + source.channels.size(); }
 
-    bool hasDoubles() const
-    {
-        return frames[0].guide.parent.depth() == CV_64F ||
-               frames[0].source.parent.depth() == CV_64F;
-    }
+    bool hasDoubles() const { return doubles; }
 };
 
 // A pixel that is not finite is read with this guide value, and a joint source of zero. It lies so

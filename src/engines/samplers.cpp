@@ -1,0 +1,98 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "engines/samplers.hpp"
+
+namespace cv::ximgproc::fbf {
+
+HeldLayout::HeldLayout(const Pixels& pixels, Size tile, double radius)
+    : margin(roundUp(cvCeil(radius), kPhases), cvCeil(radius)),
+      phaseStride((roundUp(tile.width, kRunLength) + 2 * margin.x) / kPhases),
+      planeStride(phaseStride * kPhases),
+      rowStride(fbf::rowStride(static_cast<int>(planeStride) * pixels.planes())),
+      frameStride(rowStride * (tile.height + 2 * margin.y))
+{
+}
+
+int HeldLayout::offset(int phase, int frames, Point step) const
+{
+    const int column = margin.x + phase + step.x;
+    return static_cast<int>(frames * frameStride + step.y * rowStride +
+                            (column % kPhases - phase) * phaseStride +
+                            (column / kPhases - margin.x / kPhases));
+}
+
+template <typename T>
+HeldSampler<T>::HeldSampler(const Pixels& pixels, const Weigher<T>& weigher,
+                            const HeldLayout& layout, const Rect& tile, Scratch& scratch)
+    : weigher_(weigher), layout_(layout), corner_(tile.tl() - layout.margin),
+      channels_(pixels.source.channels.size()),
+      phases_(scratch.take<T>(size_t{kRunLength} * channels_))
+{
+    const int width = roundUp(tile.width, kRunLength) + 2 * layout.margin.x;
+    const RowReader<T> reader(pixels, width, scratch);
+    T* row = scratch.take<T>(layout.rowStride);
+    T* values = scratch.take<T>(layout.frameStride * pixels.frameCount());
+    centreFrame_ = values + pixels.centre * layout.frameStride;
+    for (int frame = 0; frame < pixels.frameCount(); ++frame)
+    {
+        for (int y = 0; y < tile.height + 2 * layout.margin.y; ++y)
+        {
+            reader.read(frame, corner_ + Point(0, y), width, row, layout.planeStride);
+            T* held = values + frame * layout.frameStride + y * layout.rowStride;
+            for (int plane = 0; plane < pixels.planes(); ++plane)
+                kernels_.deinterleave(row + plane * layout.planeStride, kPhases, width / kPhases,
+                                      held + plane * layout.planeStride, layout.phaseStride);
+        }
+    }
+}
+
+template <typename T>
+void HeldSampler<T>::sample(Point start, const Pattern<T>* const* patterns, T* changes)
+{
+    const Point held = start - corner_;
+    const T* centres = centreFrame_ + held.y * layout_.rowStride + held.x / kPhases;
+    for (ptrdiff_t phase = 0; phase < kPhases; ++phase)
+        weigher_.average(centres + phase * layout_.phaseStride, layout_.planeStride, kRowAlignment,
+                         patterns[phase]->taps, phases_ + phase * kRowAlignment, kRunLength);
+    for (ptrdiff_t c = 0; c < channels_; ++c)
+        kernels_.interleave(phases_ + c * kRunLength, kRowAlignment, kPhases, kRowAlignment,
+                            changes + c * kRunLength);
+}
+
+template <typename T>
+GatheringSampler<T>::GatheringSampler(const Pixels& pixels, const Weigher<T>& weigher,
+                                      Scratch& scratch)
+    : pixels_(pixels), weigher_(weigher), reader_(pixels, kRowAlignment, scratch)
+{
+}
+
+template <typename T>
+void GatheringSampler<T>::sample(Point start, const Pattern<T>* const* patterns, T* changes)
+{
+    const int block = pixels_.planes() * kRowAlignment;
+    for (int part = 0; part < kPhases; ++part, start.x += kRowAlignment, changes += kRowAlignment)
+    {
+        const std::vector<Sample>& samples = patterns[part]->samples;
+        values_.resize(std::max(values_.size(), (samples.size() + 1) * block));
+        reader_.read(pixels_.centre, start, kRowAlignment, values_.data(), kRowAlignment);
+        taps_.clear();
+        int offset = 0;
+        for (const Sample& sample : samples)
+        {
+            offset += block;
+            reader_.read(sample.frame, start + sample.offset, kRowAlignment, &values_[offset],
+                         kRowAlignment);
+            taps_.push_back({offset, sample.decay});
+        }
+        weigher_.average(values_.data(), kRowAlignment, kRowAlignment, taps_, changes, kRunLength);
+    }
+}
+
+template class HeldSampler<float>;
+template class HeldSampler<double>;
+template class GatheringSampler<float>;
+template class GatheringSampler<double>;
+
+} // namespace cv::ximgproc::fbf

@@ -1,0 +1,86 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "plan/budget.hpp"
+
+namespace cv::ximgproc::fbf {
+
+namespace {
+
+// The fit's part of the error. The rest is for the spatial kernel.
+constexpr double kFitShare = 0.3;
+// Under this weight, a neighbour cannot move a result in the last bits of a double.
+constexpr double kLeastWeight = 1e-13;
+
+// What rounding adds to a sum of Fourier terms, relative to the function's peak.
+double roundingNoise(bool inDouble)
+{
+    return inDouble ? 1e-14 : 1.5e-6;
+}
+
+double promisedError(const Job& job, double span)
+{
+    const Pixels& pixels = job.pixels;
+    if (pixels.frames[0].source.parent.depth() == CV_8U)
+        return 1;
+    const double error = pixels.joint ? span / 128 : std::min(span / 128, job.kernel.width / 25);
+    return pixels.source.integer ? std::max(std::floor(error), 1.0) : error;
+}
+
+} // namespace
+
+Budget::Budget(const Job& job, double sourceSpan, double tolerance)
+    : span(sourceSpan), spread(job.pixels.source.span()), pull(spread)
+{
+    if (!job.pixels.joint)
+    {
+        pull = job.kernel.largestMoment(spread);
+        spread = std::min(spread, job.kernel.support(job.centreShare() / 100));
+    }
+    // A flat image has no span, but a border or a parent may still pull at it.
+    error = tolerance > 0 ? std::max(tolerance * span, kLeastWeight * spread)
+                          : std::max(promisedError(job, span), 1e-6 * spread);
+}
+
+double Budget::exactRadius(const Job& job) const
+{
+    return job.radiusLeaving(std::max(0.25 * error / pull, kLeastWeight));
+}
+
+FitRequest Budget::fitRequest(const Job& job, bool inDouble) const
+{
+    // A pixel is recomputed if it and those like it weigh less than this many centres. Few can be that
+    // lonely in one window, whatever the image, which bounds the cost of the repair.
+    const double centres = std::clamp(job.sigmaSpace / 4, 0.8, 3.0);
+    const double moment = kFitShare * error * std::min(centres * job.centreShare(), 0.5);
+    const double noise = roundingNoise(inDouble);
+
+    FitRequest request;
+    request.kernel = job.kernel;
+    request.range = job.pixels.guide.span();
+    request.integer = job.pixels.guide.integer;
+    // The kernel's error counts in proportion to the change, which is small for a lonely pixel.
+    const double change = job.pixels.joint ? spread : std::min(spread, 2 * pull);
+    request.tolerance = std::clamp(moment / change, noise, 0.02);
+    if (!job.pixels.joint)
+        request.momentTolerance = std::max(moment, noise * pull);
+    return request;
+}
+
+Trust Budget::trust(const Job& job, double kernelError, double momentError, bool inDouble) const
+{
+    const double allowed = kFitShare * error;
+    const double noise = roundingNoise(inDouble);
+    kernelError += noise;
+    if (job.pixels.joint || momentError < 0)
+        return {kernelError * (1 + job.pixels.source.span() / allowed), 0};
+    return {kernelError + (momentError + noise * pull) / allowed, kernelError / allowed};
+}
+
+bool Budget::termsNeedDoubles(const Job& job) const
+{
+    return job.pixels.hasDoubles() || trust(job, 0, 0, false).floor > 16 * job.centreShare();
+}
+
+} // namespace cv::ximgproc::fbf

@@ -1,0 +1,35 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_PLAN_COST_HPP
+#define OPENCV_FASTBILATERAL_PLAN_COST_HPP
+
+#include "engines/job.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// Costs are nanoseconds on one AVX2 core, as fitted to a sweep of sizes and sigmas. They must not
+// depend on the CPU or the thread count, or the choice of engine, and so the result, would too.
+
+// For one pixel and one of its neighbours.
+inline double tapCost(const Job& job, bool inDouble)
+{
+    const Pixels& pixels = job.pixels;
+    const double channels = pixels.guide.channels.size() + pixels.source.channels.size();
+    const double kernel = job.kernel.shape == FBF_RANGE_TABLE      ? 1.2
+                          : job.kernel.shape == FBF_RANGE_GAUSSIAN ? 0.13
+                                                                   : 0.25;
+    return (kernel + 0.025 * channels) * (inDouble ? 3 : 1);
+}
+
+// How many threads are worth waking for work of this cost.
+inline int workersFor(double cost)
+{
+    constexpr double kLeastCost = 25e3;
+    return static_cast<int>(std::clamp(cost / kLeastCost, 1.0, 1e6));
+}
+
+} // namespace cv::ximgproc::fbf
+
+#endif

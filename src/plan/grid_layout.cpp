@@ -1,0 +1,94 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "plan/grid_layout.hpp"
+
+namespace cv::ximgproc::fbf {
+
+namespace {
+
+// The parts of the error that the splines and the end of the blur may cause.
+constexpr double kSplineShare = 0.55;
+constexpr double kTailShare = 0.15;
+
+int cellSize(const Job& job, const Budget& budget)
+{
+    // The splines' error grows with the cube of cell / sigmaSpace, and of the distance, in sigmas, at
+    // which an edge still outweighs a lone pixel. The constants bound a search for the worst image.
+    const double sigma = job.sigmaSpace;
+    const double distance =
+        std::sqrt(std::max(1 - 1.65 * std::log(2 * CV_PI * job.centreShare()), 0.0));
+    const double step = std::min(budget.spread, 2.5 * budget.pull);
+    const double errorAtSigma = 0.002 * std::max(std::pow(distance, 3), 10.0) * step;
+    const double ratio = std::min(std::cbrt(kSplineShare * budget.error / errorAtSigma), 0.8);
+
+    // Past this size the blur costs nothing beside the pixels, and a row of cells leaves the cache.
+    const int largest = std::max(8, roundUp(cvFloor(std::sqrt(2 * sigma)), 4));
+    const int cell = std::clamp(cvFloor(ratio * sigma), 1, largest);
+    return cell > 8 ? cell / 4 * 4 : cell;
+}
+
+} // namespace
+
+GridShape gridShape(const Job& job, const Budget& budget)
+{
+    const int cell = cellSize(job, budget);
+    // Outside a square of z sigmas lies about 0.4 exp(-z^2 / 2) of a Gaussian.
+    const double tail = kTailShare * budget.error / budget.pull * job.centreShare();
+    const double z = std::sqrt(2 * std::log(std::clamp(0.4 / tail, 1e2, 1e18)));
+    return {cell, std::max(1, cvCeil(z * GridShape::blurSigma(job.sigmaSpace, cell) - 0.5))};
+}
+
+double gridCost(const Job& job, const GridShape& shape, int order, Size tile, bool inDouble)
+{
+    const double cell = shape.cell;
+    const double margin = 2 * cell * shape.marginCells();
+    const double idleLanes = 4 * cell;
+    const double width = (tile.width + idleLanes) / tile.width;
+    const double widthWithMargin = width + margin / tile.width;
+    const double heightWithMargin = 1 + margin / tile.height;
+    const double planes = job.pixels.planes();
+    const double terms = planes * (2 * order + 1);
+
+    const double splat = 0.6 * planes + terms * (0.1 + 0.2 / cell + 0.4 / (cell * cell));
+    const double blur = terms * 0.03 * (2 * shape.blurRadius + 1) / (cell * cell);
+    const double slice = 0.9 * planes + terms * (0.13 + 0.1 / cell);
+    const double cost = splat * widthWithMargin * heightWithMargin * job.pixels.frameCount() +
+                        (blur * (heightWithMargin + 1) + slice) * width;
+    return cost * (inDouble ? 2.5 : 1);
+}
+
+Size gridTile(const Job& job, const GridShape& shape, int order, int threads)
+{
+    // Narrow enough for the rows of nodes to stay in the second-level cache, if the margin allows.
+    constexpr int kCacheValues = 96 << 10;
+    const int rowsHeld = 2 * shape.blurRadius + 14;
+    const int valuesPerCell = rowsHeld * job.pixels.planes() * (2 * order + 1) +
+                              job.pixels.planes() * shape.cell * shape.cell;
+    const int widest = std::max({kCacheValues / valuesPerCell, 8 * shape.marginCells(), 64});
+
+    const Size size = job.pixels.size();
+    const int fewestColumns = (size.width - 1) / (widest * shape.cell) + 1;
+    Size best;
+    double soonest = std::numeric_limits<double>::infinity();
+    for (int columns = fewestColumns; columns < fewestColumns + threads; ++columns)
+    {
+        for (int rows = 1; rows <= threads; ++rows)
+        {
+            const Size tile(roundUp((size.width - 1) / columns + 1, 8 * shape.cell),
+                            roundUp((size.height - 1) / rows + 1, shape.cell));
+            const int rounds = (Tiling{Rect(Point(), size), tile}.count() - 1) / threads + 1;
+            const double time =
+                gridCost(job, shape, order, tile, false) * tile.width * tile.height * rounds;
+            if (time < soonest)
+            {
+                soonest = time;
+                best = tile;
+            }
+        }
+    }
+    return best;
+}
+
+} // namespace cv::ximgproc::fbf

@@ -1,0 +1,19 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_PLAN_PLAN_HPP
+#define OPENCV_FASTBILATERAL_PLAN_PLAN_HPP
+
+#include "plan/jobs.hpp"
+#include "plan/workspace.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// Picks the engines that filter the centre frame of a window. The task keeps the images alive, and
+// needs a destination of the source's size and type that overlaps none of them.
+Task plan(const Window& window, const Settings& settings, Workspace& workspace);
+
+} // namespace cv::ximgproc::fbf
+
+#endif

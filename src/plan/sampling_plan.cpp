@@ -1,0 +1,124 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "plan/sampling_plan.hpp"
+
+#include "plan/cost.hpp"
+#include "sampling/density.hpp"
+
+double tuned(const char* name, double value);
+
+namespace cv::ximgproc::fbf {
+
+namespace {
+
+constexpr double kMaxHeldBytes = 20 << 20;
+// For each plane: reading a pixel into a tile, and reading one sample of a pixel by itself.
+constexpr double kHoldCost = 0.5;
+constexpr double kGatherCost = 1.2;
+// For each sample of a pixel: drawing all of the patterns.
+constexpr double kPatternCost = 10e3;
+
+double defaultRmsError(const Job& job, const Budget& budget)
+{
+    // 50 dB once an 8-bit result is rounded. The span of an HDR image says little of what shows, so
+    // the error is also small beside the changes that the filter makes.
+    const double error = std::min(budget.span / 365, budget.pull / 20);
+    const bool eightBit = job.pixels.frames[0].source.parent.depth() == CV_8U;
+    return std::max(error, eightBit ? 0.5 : budget.pull / 1000);
+}
+
+// What a busy picture needs everywhere.
+double uniformCount(const Budget& budget, double rmsError)
+{
+    constexpr double kCount = 128;
+    const double errorAtCount = 0.035 * std::min(budget.pull, budget.spread / 4);
+    return std::max(16.0, kCount * std::pow(errorAtCount / rmsError, 2 / kConvergence));
+}
+
+double heldValues(const Job& job, Size tile, double radius)
+{
+    return (tile.width + 2 * radius) * (tile.height + 2 * radius) * job.pixels.planes() *
+           job.pixels.frameCount();
+}
+
+// Large beside the margin, as far as memory allows.
+Size heldTile(const Job& job, double radius, double mostValues)
+{
+    const Size size = job.pixels.size();
+    for (int side = std::max(256, cvCeil(5 * radius));; side = side * 3 / 4)
+    {
+        const Size tile(evenPart(size.width, side, kRunLength), evenPart(size.height, side));
+        if (side <= kRunLength || heldValues(job, tile, radius) <= mostValues)
+            return tile;
+    }
+}
+
+template <typename T>
+void run(const Job& job, const SubsampledRecipe& recipe, Mat& dst, Workers& workers)
+{
+    SubsampledEngine<T> engine(job, recipe);
+    const Tiling tiles{Rect(Point(), dst.size()), recipe.tile};
+    workers.run(tiles.count(),
+                [&](int i, Scratch& scratch) { engine.filter(tiles[i], dst, scratch); });
+}
+
+} // namespace
+
+SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budget& budget)
+{
+    recipe.rmsError = settings.tolerance > 0 ? budget.error : defaultRmsError(job, budget);
+    const double fineness = budget.pull / recipe.rmsError;
+    recipe.precision = fineness < tuned("ROUGH", 100) ? Precision::Rough
+                       : fineness < 5000              ? Precision::Fine
+                                                      : Precision::Full;
+    recipe.sampling = settings.sampling;
+    recipe.seed = settings.seed;
+
+    // The weight that is cut off moves a typical pixel by a small part of the error.
+    const double cutWeight = std::min(1 / (tuned("CUT", 12) * fineness), 0.01);
+    const double uncut = job.sigmaSpace * std::sqrt(-2 * std::log(cutWeight)) + 0.5;
+    const double radius = job.discRadius > 0 ? std::min<double>(uncut, job.discRadius) : uncut;
+    recipe.window = {job.sigmaSpace, radius, {}, job.pixels.centre};
+    for (const Frame& frame : job.pixels.frames)
+        recipe.window.frameWeights.push_back(frame.weight);
+
+    const bool adapts = settings.adaptiveSampling && settings.sampleCount == 0;
+    const double count = std::min(recipe.window.pixelCount(),
+                                  settings.sampleCount > 0 ? settings.sampleCount
+                                                           : uniformCount(budget, recipe.rmsError));
+    recipe.count = adapts ? 0 : count;
+
+    const double mostValues = kMaxHeldBytes / (job.pixels.hasDoubles() ? 8 : 4);
+    recipe.tile = heldTile(job, radius, mostValues);
+    const double samples = adapts ? count / 2 + 4 : count;
+    const double held = heldValues(job, recipe.tile, radius);
+    const double holding = kHoldCost * held / recipe.tile.width / recipe.tile.height;
+    const double gathering = kGatherCost * samples * job.pixels.planes();
+    recipe.gathers = held > mostValues || gathering < holding;
+    if (recipe.gathers)
+        recipe.tile = heldTile(job, 0, std::numeric_limits<double>::infinity());
+
+    const Size size = job.pixels.size();
+    const double idleLanes = static_cast<double>(roundUp(size.width, kRunLength)) / size.width;
+    costPerPixel = count > kMaxSampleCount
+                       ? std::numeric_limits<double>::infinity()
+                       : idleLanes * (samples * tapCost(job, job.pixels.hasDoubles()) +
+                                      (recipe.gathers ? gathering : holding) + 2) +
+                             kPatternCost * samples / size.width / size.height;
+}
+
+Task SamplingPlan::task(const Job& job, Workspace& workspace) const
+{
+    if (std::isinf(costPerPixel))
+        CV_Error_(Error::StsBadArg,
+                  ("the tolerance needs more than the %d samples that FBF_METHOD_SUBSAMPLED can "
+                   "take; raise it, or use FBF_METHOD_AUTO",
+                   kMaxSampleCount));
+    return [&job, &workspace, chosen = recipe](Mat& dst) {
+        (job.pixels.hasDoubles() ? run<double> : run<float>)(job, chosen, dst, workspace.workers);
+    };
+}
+
+} // namespace cv::ximgproc::fbf
