@@ -1,0 +1,200 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// The accuracy promise on photographs and on images made to break it.
+
+#include "images.hpp"
+#include "reference.hpp"
+
+#ifdef HAVE_OPENCV_XIMGPROC
+#include <opencv2/ximgproc/edge_filter.hpp>
+#endif
+
+namespace opencv_test {
+namespace {
+
+TEST(FastBilateral_Smoke, EveryEngineMatchesTheDefinition)
+{
+    const Mat gray = portrait({40, 24});
+    const Mat colour = portrait({40, 24}, IMREAD_COLOR);
+    EXPECT_TRUE(keepsPromise(colour, {7, 40, 3}));
+    EXPECT_TRUE(keepsPromise(gray, {0, 30, 3}, Mat(), FBF_METHOD_FOURIER));
+    const Options options{0, 30, 3};
+    EXPECT_GE(
+        psnr(options.apply(colour, Mat(), FBF_METHOD_SUBSAMPLED), naiveFilter(colour, options)),
+        45);
+}
+
+using FastBilateral_Photo = testing::TestWithParam<tuple<const char*, int, int>>;
+
+TEST_P(FastBilateral_Photo, ACropIsWithinOneLevelOfTheDefinition)
+{
+    const Options options{0, static_cast<double>(get<1>(GetParam())),
+                          static_cast<double>(get<2>(GetParam()))};
+    const Mat crop =
+        readPhoto(get<0>(GetParam()))(Rect(230, 150, 300, 200) & Rect(0, 0, 512, 512)).clone();
+    const Mat result = options.apply(crop);
+    // The definition is slow, so it is evaluated on a corner and an inner part.
+    for (const Rect& part : {Rect(0, 0, 12, 8), Rect(100, 60, 16, 12)})
+        EXPECT_LE(largestError(result(part), naiveFilter(crop(part), options)), 1) << part;
+}
+
+TEST_P(FastBilateral_Photo, SlowEveryPixelIsWithinOneLevelOfTheExactMethod)
+{
+    const Options options{0, static_cast<double>(get<1>(GetParam())),
+                          static_cast<double>(get<2>(GetParam()))};
+    const Mat photo = readPhoto(get<0>(GetParam()))(Rect(0, 100, 384, 192)).clone();
+    EXPECT_LE(largestError(options.apply(photo), options.apply(photo, Mat(), FBF_METHOD_EXACT)), 1);
+}
+
+INSTANTIATE_TEST_CASE_P(Gray, FastBilateral_Photo,
+                        Combine(Values("camera.png", "astronaut.png", "hubble_deep_field.jpg"),
+                                Values(10, 30, 70), Values(2, 8, 16)));
+
+using FastBilateral_DropIn = testing::TestWithParam<tuple<int, int>>;
+
+TEST_P(FastBilateral_DropIn, MatchesBilateralFilter)
+{
+    const Mat src = portrait({150, 90}, get<0>(GetParam()));
+    const int d = get<1>(GetParam());
+    for (const Size2d sigmas : {Size2d(20, 1), Size2d(75, 75), Size2d(40, 3)})
+    {
+        Mat ours;
+        Mat theirs;
+        fastBilateralFilter(src, ours, d, sigmas.width, sigmas.height);
+        bilateralFilter(src, theirs, d, sigmas.width, sigmas.height);
+        EXPECT_LE(largestError(ours, theirs), 1) << sigmas;
+    }
+}
+
+#ifdef HAVE_OPENCV_XIMGPROC
+TEST_P(FastBilateral_DropIn, MatchesJointBilateralFilter)
+{
+    const Mat joint = portrait({150, 90}, get<0>(GetParam()));
+    for (const int flags : {IMREAD_GRAYSCALE, IMREAD_COLOR})
+    {
+        Mat src;
+        flip(portrait(joint.size(), flags), src, 0);
+        Mat ours;
+        Mat theirs;
+        fastJointBilateralFilter(joint, src, ours, get<1>(GetParam()), 35, 5);
+        jointBilateralFilter(joint, src, theirs, get<1>(GetParam()), 35, 5);
+        EXPECT_LE(largestError(ours, theirs), 1);
+    }
+}
+#endif
+
+INSTANTIATE_TEST_CASE_P(Disc, FastBilateral_DropIn,
+                        Combine(Values(IMREAD_GRAYSCALE, IMREAD_COLOR),
+                                Values(1, 3, 4, 5, 9, 14, 31)));
+
+TEST(FastBilateral_Accuracy, TheDocumentedDiameterGivesOpenCVsAutomaticWindow)
+{
+    const Mat src = portrait({80, 60});
+    Mat ours;
+    Mat theirs;
+    fastBilateralFilter(src, ours, 2 * cvRound(1.5 * 3.4) + 1, 30, 3.4);
+    bilateralFilter(src, theirs, 0, 30, 3.4);
+    EXPECT_LE(largestError(ours, theirs), 1);
+}
+
+TEST(FastBilateral_Accuracy, TheExactMethodLeavesOnlyRounding)
+{
+    const Options options{0, 0.1, 2.5};
+    const Mat src = converted(portrait({30, 20}, IMREAD_COLOR), CV_64F, 1 / 255.0);
+    const Mat reference = naiveFilter(src, options);
+    EXPECT_LE(largestError(options.apply(src, Mat(), FBF_METHOD_EXACT), reference), 1e-6);
+    EXPECT_LE(
+        largestError(options.apply(converted(src, CV_32F), Mat(), FBF_METHOD_EXACT), reference),
+        1e-5);
+}
+
+TEST(FastBilateral_Accuracy, ATighterToleranceIsMetAtEveryPixel)
+{
+    const Options options{0, 25, 5};
+    const Mat src = converted(portrait({64, 48}), CV_32F);
+    const Mat reference = naiveFilter(src, options);
+    for (const double tolerance : {1e-2, 1e-3, 1e-4, 1e-5})
+    {
+        const Ptr<FastBilateralFilter> filter = options.create();
+        filter->setTolerance(tolerance);
+        Mat result;
+        filter->filter(src, result);
+        EXPECT_LE(largestError(result, reference), tolerance * 255);
+    }
+}
+
+// A lone pixel has next to no weight of its own, so a far edge of like values decides its result.
+TEST(FastBilateral_Accuracy, LonePixelsNearAnEdgeOfLikeValues)
+{
+    for (const double sigmaSpace : {3.0, 6.5, 12.0})
+    {
+        for (const double sigmaColor : {20.0, 60.0})
+        {
+            Mat_<uchar> src(96, 120, uchar{0});
+            src.colRange(0, 40) = 255 - 1.8 * sigmaColor;
+            for (int i = 0; i < 5; ++i)
+                src(3 + 22 * i, 40 + cvRound((1 + 0.7 * i) * sigmaSpace)) = 255;
+            const Options options{0, sigmaColor, sigmaSpace};
+            EXPECT_LE(largestError(options.apply(src, Mat(), FBF_METHOD_FOURIER),
+                                   options.apply(src, Mat(), FBF_METHOD_EXACT)),
+                      1)
+                << options;
+        }
+    }
+}
+
+TEST(FastBilateral_Accuracy, AnImageFullOfLonePixels)
+{
+    Mat noise(60, 70, CV_16U);
+    RNG(5).fill(noise, RNG::UNIFORM, 0, 3000);
+    EXPECT_TRUE(keepsPromise(noise, {0, 25, 2}, Mat(), FBF_METHOD_FOURIER));
+
+    Mat stars(200, 200, CV_8U, Scalar(12));
+    for (int i = 0; i < 12; ++i)
+        stars.at<uchar>(i * 16, i * 71 % 200) = saturate_cast<uchar>(120 + 11 * i);
+    const Options options{0, 20, 24};
+    EXPECT_LE(largestError(options.apply(stars), options.apply(stars, Mat(), FBF_METHOD_EXACT)), 1);
+}
+
+TEST(FastBilateral_Accuracy, TilesWithTheOverlapMatchTheWholeImage)
+{
+    const Mat src = portrait({140, 120});
+    for (const Options& options : {Options{0, 40, 5}, Options{0, 40, 0.6}, Options{11, 40, 5}})
+    {
+        const int overlap = fastBilateralOverlap(options.d, options.sigmaSpace);
+        const Rect inside(50, 45, 30, 25);
+        const Point margin(overlap, overlap);
+        const Mat tile =
+            options.apply(src(Rect(inside.tl() - margin, inside.br() + margin)).clone());
+        EXPECT_LE(
+            largestError(tile(Rect(margin, inside.size())), naiveFilter(src(inside), options)), 1);
+    }
+    EXPECT_EQ(fastBilateralOverlap(11, 5), 5);
+    EXPECT_EQ(fastBilateralOverlap(0, 0), 0);
+}
+
+using FastBilateral_RangeKernel = testing::TestWithParam<int>;
+
+TEST_P(FastBilateral_RangeKernel, IsServedByEveryEngine)
+{
+    Options options{0, 30, 3.5};
+    options.kernel = GetParam();
+    options.table = {2, 1.8, 0.7, 0.2};
+    const Mat colour = portrait({48, 32}, IMREAD_COLOR);
+    for (const int method : {FBF_METHOD_AUTO, FBF_METHOD_EXACT, FBF_METHOD_FOURIER})
+        EXPECT_TRUE(keepsPromise(portrait(colour.size()), options, Mat(), method));
+    EXPECT_GE(
+        psnr(options.apply(colour, Mat(), FBF_METHOD_SUBSAMPLED), naiveFilter(colour, options)),
+        45);
+    options.d = 9;
+    EXPECT_TRUE(keepsPromise(converted(colour, CV_32F), options));
+}
+
+INSTANTIATE_TEST_CASE_P(All, FastBilateral_RangeKernel,
+                        Values(FBF_RANGE_GAUSSIAN, FBF_RANGE_EXPONENTIAL, FBF_RANGE_TUKEY,
+                               FBF_RANGE_TABLE));
+
+} // namespace
+} // namespace opencv_test
