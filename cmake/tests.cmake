@@ -7,9 +7,6 @@ find_package(OpenMP QUIET COMPONENTS CXX)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS test/*.cpp)
-if(NOT sources)
-  return()
-endif()
 add_executable(opencv_test_fastbilateral ${sources})
 target_compile_definitions(opencv_test_fastbilateral PRIVATE "${fbf_test_data}")
 target_link_libraries(opencv_test_fastbilateral PRIVATE
