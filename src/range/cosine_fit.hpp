@@ -65,6 +65,21 @@ CosineFit fitOptimized(const FitRequest& request);
 // is an upper bound, and rarely more than 2 too high.
 int estimatedOrder(const FitRequest& request);
 
+// The fits below ignore the moment, and take a request without it.
+
+// Nair's Tmax (equation 8): the range, widened until the kernel has fallen to `tailWeight`.
+double dftHalfPeriod(const FitRequest& request, double tailWeight);
+
+// The truncated discrete Fourier transform of the kernel's samples (Nair 2017).
+CosineFit fitDft(const FitRequest& request, double halfPeriod);
+
+// Under this order, a raised cosine would rise again within the range.
+int lowestRaisedCosineOrder(const FitRequest& request);
+
+// cos(t / (sigma sqrt(N)))^N with N = 2 * order, which tends to the Gaussian (Chaudhury 2011). The
+// request's order, or else its maxOrder, must be at least the lowest one.
+CosineFit fitRaisedCosine(const FitRequest& request);
+
 } // namespace cv::ximgproc::fbf
 
 #endif

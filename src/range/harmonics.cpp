@@ -52,21 +52,6 @@ Harmonics::Harmonics(const KernelSamples& samples, double period)
     }
 }
 
-// Calls visit(k, harmonic k), which follows from the two before it.
-template <typename Visitor>
-void Harmonics::forEach(Wave wave, int order, const Visitor& visit) const
-{
-    std::vector<double> older(cosines_.size(), wave == Wave::Cosine ? 1 : 0);
-    std::vector<double> newer = wave == Wave::Cosine ? cosines_ : sines_;
-    for (int k = 0; k <= order; ++k)
-    {
-        visit(k, older.data());
-        for (size_t i = 0; i < older.size(); ++i)
-            older[i] = 2 * cosines_[i] * newer[i] - older[i];
-        older.swap(newer);
-    }
-}
-
 std::vector<double> Harmonics::residual(Wave wave, const std::vector<double>& coefficients,
                                         std::vector<double> values) const
 {
@@ -90,9 +75,13 @@ std::vector<double> Harmonics::project(Wave wave, const std::vector<double>& val
 
 Mat_<double> Harmonics::gram(Wave wave, int order) const
 {
+    // A product of two harmonics is the mean of two others, so sums of single harmonics suffice.
     std::vector<double> sums(2 * order + 1);
-    for (int k = 0; k <= 2 * order; ++k)
-        sums[k] = dirichlet(k * angle_, cosines_.size() - 1) / 2;
+    if (sines_.empty())
+        sums = project(Wave::Cosine, std::vector<double>(cosines_.size(), 0.5), 2 * order);
+    else
+        for (int k = 0; k <= 2 * order; ++k)
+            sums[k] = dirichlet(k * angle_, cosines_.size() - 1) / 2;
     const double sign = wave == Wave::Cosine ? 1 : -1;
     Mat_<double> products(order + 1, order + 1);
     for (int k = 0; k <= order; ++k)

@@ -5,6 +5,7 @@
 #include "range/cosine_fit.hpp"
 #include "range/gaussian_series.hpp"
 #include "range/least_squares.hpp"
+#include "range/order_search.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -161,32 +162,13 @@ CosineFit fitAnyShape(const FitRequest& request, int order)
     return search.best();
 }
 
-// Raises the order from its estimate until it suffices, then bisects.
 CosineFit searchOrder(const FitRequest& request)
 {
     const int highest = static_cast<int>(
         std::min<double>(request.maxOrder, request.integer ? std::ceil(request.range) : kNoOrder));
-    int tooLow = -1;
-    int order = std::min(estimatedOrder(request), highest);
-    CosineFit best = fitAnyShape(request, order);
-    while (!best.meets(request) && order < highest)
-    {
-        tooLow = order;
-        order = std::min(2 * order + 1, highest);
-        CosineFit fit = fitAnyShape(request, order);
-        if (excess(fit, request) < excess(best, request))
-            best = std::move(fit);
-    }
-    while (best.meets(request) && best.order() - tooLow > 1 + best.order() / kSearchedOrder * 4)
-    {
-        order = (tooLow + best.order()) / 2;
-        CosineFit fit = fitAnyShape(request, order);
-        if (fit.meets(request))
-            best = std::move(fit);
-        else
-            tooLow = order;
-    }
-    return best;
+    return lowestOrder(
+        estimatedOrder(request), highest, [&](int order) { return fitAnyShape(request, order); },
+        [&](const CosineFit& fit) { return excess(fit, request); });
 }
 
 // The highest angular frequency that a kernel needs, in radians per width. A corner where the slope

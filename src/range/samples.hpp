@@ -9,6 +9,9 @@
 
 namespace cv::ximgproc::fbf {
 
+// Where time allows, fits take every whole distance up to this one, as the papers do.
+constexpr int kWholeLimit = 4095;
+
 // The kernel at evenly spaced distances from zero to the end of a range. Fits are solved and measured
 // there. They are all the whole distances, or so dense that no peak of the error hides between them.
 struct KernelSamples
@@ -22,6 +25,7 @@ struct KernelSamples
                   int wholeLimit);
 
     int count() const { return static_cast<int>(weights.size()); }
+    bool whole() const { return margin_ == 1; }
     double distance(int index) const { return index * step; }
 
     // distance * weight
