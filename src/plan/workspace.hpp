@@ -15,6 +15,7 @@ struct Workspace
 {
     Workers workers;
     FitCache fits;
+    Scratch planes; // shared by the workers of the term engine
 };
 
 // A planned run. Planning raises every error that the settings can cause, before dst is touched.

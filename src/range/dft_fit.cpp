@@ -45,6 +45,8 @@ double dftHalfPeriod(const FitRequest& request, double tailWeight)
 
 CosineFit fitDft(const FitRequest& request, double halfPeriod)
 {
+    if (request.range <= 0)
+        return CosineFit::one(request);
     if (request.order > 0)
         return truncatedTransform(request, halfPeriod, request.order);
     // The samples must be denser for higher orders, so low ones are tried first.

@@ -1,0 +1,208 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "plan/fitted_plan.hpp"
+
+#include "blur/blur.hpp"
+#include "engines/local_range.hpp"
+#include "engines/terms.hpp"
+#include "plan/chosen_fit.hpp"
+#include "plan/grid_plan.hpp"
+
+namespace cv::ximgproc::fbf {
+
+namespace {
+
+// Recomputing pixels with more of the window's weight than this would cost more than the terms.
+constexpr double kHighestFloor = 1.0 / 64;
+
+// Under these tolerances, a coarse blur and then Deriche's would cause most of the error.
+constexpr double kCoarseTolerance = 1e-3;
+constexpr double kDericheTolerance = 1e-5;
+
+// Past these, a recurrence in float drifts by more than the rounding that a Budget allows for.
+constexpr double kFloatSigma = 64;
+constexpr int kFloatOrder = 96;
+
+// This bounds the memory of a grid's tile.
+constexpr int kMaxGridTerms = 4096;
+
+// Drops the last harmonics while they are lost in rounding, as most of a raised cosine's are.
+void trim(CosineFit& fit, double negligible)
+{
+    for (double dropped = std::abs(fit.cosines.back());
+         fit.order() > 0 && fit.sines.empty() && dropped < negligible;
+         dropped += std::abs(fit.cosines.back()))
+        fit.cosines.pop_back();
+}
+
+// With a tolerance or an order in the settings, this is the papers' filter: the weighted mean under
+// the fitted kernel. With neither, fit and repair are chosen to keep the accuracy promise.
+class FittedPlan
+{
+public:
+    FittedPlan(const Job& job, const Settings& settings, const Budget& budget, Workspace& workspace)
+        : job_(job), settings_(settings), budget_(budget), workspace_(workspace),
+          polynomial_(settings.method == FBF_METHOD_POLYNOMIAL),
+          promised_(settings.tolerance == 0 && settings.order == 0 &&
+                    settings.kernelFit != FBF_FIT_RAISED_COSINE),
+          withMoment_(!job.pixels.joint &&
+                      (polynomial_ || (promised_ && settings.kernelFit == FBF_FIT_OPTIMIZED))),
+          summed_(std::make_shared<Job>(job)),
+          request_(chosenRequest(settings, job.kernel, job.pixels.guide.span(),
+                                 job.pixels.guide.integer))
+    {
+        summed_->pixels.joint = !withMoment_;
+        if (promised_)
+            aimAtPromise();
+        else
+            inDouble_ = job.pixels.hasDoubles() || roundingFloor() > kHighestFloor / 4 ||
+                        (request_.order == 0 && request_.tolerance < kDericheTolerance);
+        const double tail = request_.order > 0 ? 1e-9 : std::max(request_.tolerance, 1e-14);
+        radius_ =
+            cvCeil(std::max(budget.exactRadius(job), promised_ ? 0 : job.radiusLeaving(tail)));
+    }
+
+    Task task() { return polynomial_ ? polynomialTask() : fourierTask(); }
+
+private:
+    void aimAtPromise()
+    {
+        inDouble_ = budget_.termsNeedDoubles(*summed_);
+        Budget budget = budget_;
+        // Unless the moment has a fit of its own, the kernel's error counts across the whole span.
+        Job weighed = *summed_;
+        weighed.pixels.joint = polynomial_ || !withMoment_;
+        if (weighed.pixels.joint)
+            budget.spread = job_.pixels.source.span();
+        const FitRequest needed = budget.fitRequest(weighed, inDouble_);
+        request_.tolerance = needed.tolerance;
+        request_.momentTolerance = needed.momentTolerance;
+    }
+
+    double roundingFloor() const { return budget_.trust(*summed_, 0, 0, inDouble_).floor; }
+
+    template <typename Fit>
+    Trust trustOf(const Fit& fit, double momentError) const
+    {
+        const double share = job_.centreShare();
+        if (promised_)
+        {
+            // A fit that falls a little short only leaves more pixels to recompute.
+            const Trust trust = budget_.trust(*summed_, fit.kernelError, momentError, inDouble_);
+            if (trust.floor > std::max(kHighestFloor, 4 * share) &&
+                fit.kernelError > request_.tolerance)
+                refuseTolerance(settings_, request_, fit.kernelError, fit.order());
+            return trust;
+        }
+        checkTolerance(settings_, request_, fit);
+        // A denominator near the fit's ripple means nothing. A raised cosine has no ripple. Few pixels
+        // of a window can weigh under 64 centres, which keeps the repair cheap at a large sigma.
+        const double ripple = settings_.kernelFit == FBF_FIT_RAISED_COSINE ? 0 : fit.kernelError;
+        const double floor = std::clamp(64 * share, 2 * ripple, 8 * ripple);
+        return {std::min(std::max(floor, roundingFloor()), kHighestFloor), 0};
+    }
+
+    // `coarse` is the blur that suits the method at the papers' tolerances.
+    int blurFor(double kernelError, int coarse) const
+    {
+        constexpr double kCheapFirSigma = 3;
+        if (settings_.blur != FBF_BLUR_AUTO)
+            return settings_.blur;
+        if (promised_ && polynomial_)
+            return job_.sigmaSpace <= kCheapFirSigma ? FBF_BLUR_FIR : FBF_BLUR_DERICHE;
+        if (promised_)
+            return FBF_BLUR_GRID;
+        const double error =
+            request_.order > 0 ? std::max(kernelError, kDericheTolerance) : request_.tolerance;
+        return error >= kCoarseTolerance    ? coarse
+               : error >= kDericheTolerance ? FBF_BLUR_DERICHE
+                                            : FBF_BLUR_FIR;
+    }
+
+    Task polynomialTask()
+    {
+        if (settings_.blur == FBF_BLUR_GRID)
+            CV_Error(Error::StsBadArg, "blur is FBF_BLUR_GRID, which needs FBF_METHOD_FOURIER; "
+                                       "FBF_METHOD_POLYNOMIAL takes any other blur");
+        const PolynomialFit fit = chosenPolynomial(settings_, request_, job_.pixels.guide.scale);
+        inDouble_ = inDouble_ || fit.order() > kFloatOrder;
+        const Trust trust = trustOf(fit, -1);
+        return termTask(Expansion(fit, withMoment_), blurFor(fit.kernelError, FBF_BLUR_BOX), trust);
+    }
+
+    Task fourierTask()
+    {
+        const bool dft = settings_.kernelFit == FBF_FIT_DFT;
+        const double tailWeight = promised_ ? request_.tolerance / 4 : nairTailWeight();
+        if (dft && dftHalfPeriod(request_, tailWeight) <= request_.range)
+            request_.range =
+                localRange(job_.pixels, radius_, workspace_.workers, workspace_.planes);
+        CosineFit fit = settings_.kernelFit == FBF_FIT_OPTIMIZED
+                            ? workspace_.fits.fit(request_)
+                            : chosenCosines(settings_, request_, tailWeight);
+        trim(fit, inDouble_ ? 1e-17 : 1e-8);
+        inDouble_ = inDouble_ || fit.order() > kFloatOrder;
+        const Trust trust = trustOf(fit, withMoment_ ? fit.momentError : -1);
+
+        // Nair's rule: Deriche's filter where Tmax is at most 3.5 sigma, else Young's.
+        const bool wideKernel = dftHalfPeriod(request_, tailWeight) <= 3.5 * request_.kernel.width;
+        const int nairBlur = wideKernel ? FBF_BLUR_DERICHE3 : FBF_BLUR_YOUNG;
+        const int blur = blurFor(fit.kernelError, dft ? nairBlur : FBF_BLUR_GRID);
+        if (blur != FBF_BLUR_GRID)
+            return termTask(Expansion(fit), blur, trust);
+
+        const int terms = summed_->pixels.planes() * (2 * fit.order() + 1);
+        if (terms <= kMaxGridTerms)
+            return [job = summed_, task = planGrid(*summed_, budget_, fit, trust, inDouble_,
+                                                   workspace_)](Mat& dst) { task(dst); };
+        if (settings_.blur == FBF_BLUR_GRID)
+            CV_Error_(Error::StsOutOfRange,
+                      ("the fit and the channels need %d terms, but FBF_BLUR_GRID takes at most %d",
+                       terms, kMaxGridTerms));
+        return termTask(Expansion(fit), FBF_BLUR_DERICHE, trust);
+    }
+
+    Task termTask(Expansion expansion, int blur, Trust trust) const
+    {
+        if (promised_ && blur == FBF_BLUR_DERICHE)
+        {
+            // Far from the centre, Deriche's ripple can outweigh a pixel that has few like it.
+            const double allowed = 0.3 * budget_.error;
+            const double slack = allowed / std::min(budget_.spread, 2.5 * budget_.pull);
+            const double stray = 2 * strayWeight(blur, job_.sigmaSpace, radius_, slack);
+            trust.floor +=
+                std::min({stray * budget_.pull / allowed, kHighestFloor, 16 * job_.centreShare()});
+        }
+        const bool inDouble = inDouble_ || (blur != FBF_BLUR_FIR && job_.sigmaSpace > kFloatSigma);
+        return [&job = job_, &workspace = workspace_,
+                filter = inDouble ? filterByTerms<double> : filterByTerms<float>,
+                recipe = TermRecipe{std::move(expansion), blur, radius_, trust}](Mat& dst) {
+            filter(job, recipe, dst, workspace.workers, workspace.planes);
+        };
+    }
+
+    const Job& job_;
+    const Settings& settings_;
+    const Budget& budget_;
+    Workspace& workspace_;
+    const bool polynomial_;
+    const bool promised_;
+    const bool withMoment_;
+    // The job as it is summed. Without the moment, a source is weighted like any joint source.
+    const std::shared_ptr<Job> summed_;
+    FitRequest request_;
+    bool inDouble_ = false;
+    int radius_ = 0;
+};
+
+} // namespace
+
+Task planFitted(const Job& job, const Settings& settings, const Budget& budget,
+                Workspace& workspace)
+{
+    return FittedPlan(job, settings, budget, workspace).task();
+}
+
+} // namespace cv::ximgproc::fbf
