@@ -49,15 +49,15 @@ Modes deriche4(double sigma)
 }
 
 // Young and van Vliet cascade a causal filter of three poles and its mirror image. Partial fractions
-// turn that into a sum. The poles come from the roots of their denominator, because its expanded
-// coefficients, as printed, have too few digits for a large sigma.
+// turn that into a sum. The poles are those that they later optimised with Verbeek (1998), which
+// have less than half the error of the first ones.
 Modes young(double sigma)
 {
-    const double q = sigma >= 2.5
-                         ? 0.98711 * sigma - 0.96330
-                         : std::max(3.97156 - 4.14554 * std::sqrt(1 - 0.26891 * sigma), 1e-6);
-    const Complex pole = q / (q + Complex(1.10783, 1.40586));
-    const Complex poles[] = {pole, q / (q + 1.16680), std::conj(pole)};
+    // The poles' q-th roots give the variance 4.5 q^2 - 0.5, down to where a filter has 3 taps.
+    const double variance = std::max(sigma * sigma, 0.003);
+    const double q = std::sqrt((variance + std::min(0.5, 1.5 * variance)) / 4.5);
+    const Complex pole = std::pow(Complex(1.41650, 1.00829), -1 / q);
+    const Complex poles[] = {pole, std::pow(1.86543, -1 / q), std::conj(pole)};
     Modes modes;
     for (size_t i = 0; i < modes.size(); ++i)
     {
@@ -65,7 +65,6 @@ Modes young(double sigma)
         for (size_t j = 0; j < 3; ++j)
             modes[i].gain /= (1.0 - poles[i] * poles[j]) * (i == j ? 1 : 1.0 - poles[j] / poles[i]);
     }
-    modes[1].pole = modes[1].pole.real();
     return modes;
 }
 

@@ -10,7 +10,7 @@
 namespace cv::ximgproc::fbf {
 
 // Terms are made and summed in runs of this many, each from the one before by a recurrence.
-constexpr int kRunTerms = 4;
+constexpr int kRunTerms = 8;
 
 // The functions of the guide that are blurred, at x = (guide - middle) * scale.
 // Fourier: terms 2k and 2k + 1 are the cosine and sine of k x turns. Polynomial: term k is T_k(x).
