@@ -98,7 +98,7 @@ PolynomialFit chosenPolynomial(const Settings& settings, const FitRequest& reque
             Error::StsBadArg,
             ("order is %d, but no polynomial of such a degree stays non-negative and is exact "
              "at the %zu exactDistances; raise the order or give fewer",
-             settings.order, distances.size()));
+             fit.order(), distances.size()));
     return fit;
 }
 

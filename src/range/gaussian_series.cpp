@@ -73,9 +73,9 @@ CosineFit GaussianSeries::at(double period, int order) const
     const Errors errors = bounds(period, order);
     CosineFit fit;
     fit.period = period;
-    fit.kernelError = errors.kernel + kRounding;
     for (int k = 0; k <= order; ++k)
         fit.cosines.push_back(amplitude(spacing, k) / (k == 0 ? 2 : 1));
+    fit.kernelError = std::min(errors.kernel + kRounding, 1 + norm(fit.cosines, NORM_L1));
     if (!withMoment_)
         return fit;
 

@@ -119,7 +119,7 @@ CosineFit fitFixedOrder(const FitRequest& request)
     PeriodSearch search(request, request.order);
     if (request.order <= kSearchedOrder)
     {
-        search.scan(1.06, request.order <= kSeriesOrder ? 16 : 6);
+        search.scan(1.06, 16);
         search.narrow(1.03, 6);
     }
     else if (request.order <= 4 * kSearchedOrder)

@@ -127,8 +127,9 @@ private:
         Constraints points;
         for (size_t i = 0; i < nodes_.size(); ++i)
             require(points, nodes_[i], weights_[i]);
-        std::vector<double> even;
-        solve(points.rows.colRange(0, points.rows.rows), points.bounds, even);
+        Mat_<double> solution;
+        solve(points.rows.colRange(0, points.rows.rows), Mat(points.bounds), solution);
+        std::vector<double> even(solution.begin(), solution.end());
         even.resize(count_);
         return even;
     }
@@ -168,10 +169,21 @@ PolynomialFit fitPolynomial(const FitRequest& request, int kind,
             occurring.insert(std::abs(distance));
     if (request.order > 0)
         return fitDegree(request, kind, occurring, request.order);
-    return lowestOrder(
-        3, request.maxOrder / 2,
-        [&](int half) { return fitDegree(request, kind, occurring, 2 * half); },
-        [&](const PolynomialFit& fit) { return fit.kernelError / request.tolerance; });
+    const auto search = [&](int searchedKind, int first, int highest) {
+        return lowestOrder(
+            first / 2, highest / 2,
+            [&](int half) { return fitDegree(request, searchedKind, occurring, 2 * half); },
+            [&](const PolynomialFit& fit) { return fit.kernelError / request.tolerance; });
+    };
+    if (kind != FBF_FIT_CONSTRAINED)
+        return search(kind, 6, request.maxOrder);
+    // Constraints are dear to solve, so the fit without them shows where to start, and whether to.
+    const PolynomialFit free = search(FBF_FIT_OPTIMIZED, 6, request.maxOrder);
+    if (free.kernelError > std::max(request.tolerance, 0.5))
+        return free;
+    if (free.kernelError > 2 * request.tolerance)
+        return fitDegree(request, kind, occurring, free.order());
+    return search(kind, free.order(), request.maxOrder);
 }
 
 } // namespace cv::ximgproc::fbf

@@ -13,14 +13,12 @@ constexpr double kMaxIntervals = 1 << 16;
 // A ripple sampled 16 times a cycle can peak 2% above its samples.
 constexpr double kRippleMargin = 1.03;
 
-// The most that the weight changes over one width.
-double steepest(const RangeKernel& kernel)
+// The most that a table's weight changes over one width.
+double steepest(const std::vector<double>& table)
 {
-    if (kernel.shape != FBF_RANGE_TABLE)
-        return 2;
-    double largest = kernel.table.back();
-    for (size_t i = 1; i < kernel.table.size(); ++i)
-        largest = std::max(largest, std::abs(kernel.table[i] - kernel.table[i - 1]));
+    double largest = table.back();
+    for (size_t i = 1; i < table.size(); ++i)
+        largest = std::max(largest, std::abs(table[i] - table[i - 1]));
     return largest;
 }
 
@@ -31,16 +29,21 @@ KernelSamples::KernelSamples(const RangeKernel& kernel, double range, bool integ
 {
     const double widths = range / kernel.width;
     const double resolving = std::ceil((kernel.shape == FBF_RANGE_TUKEY ? 16 : 4) * widths);
-    double steps = std::max<double>(intervals, std::min(resolving, kMaxIntervals));
+    // A table may be smooth over many of its widths. Any other kernel that needs this many samples is
+    // a spike that the fit misses altogether.
+    const bool table = kernel.shape == FBF_RANGE_TABLE;
+    const double most =
+        table ? kMaxIntervals : (kernel.shape == FBF_RANGE_TUKEY ? 8.0 : 2.0) * intervals;
+    double steps = std::max<double>(intervals, std::min(resolving, most));
     if (integer && range <= std::max<double>(steps, wholeLimit))
         steps = std::ceil(range);
     else
     {
         margin_ = kRippleMargin;
         step = range / steps;
-        if (resolving > kMaxIntervals)
-            unresolved_ = std::min(1.0, steepest(kernel) * step / kernel.width);
-        else if (kernel.shape == FBF_RANGE_TABLE && widths > 1)
+        if (resolving > most)
+            unresolved_ = table ? std::min(1.0, steepest(kernel.table) * step / kernel.width) : 1;
+        else if (table && widths > 1)
         {
             // The error has a corner at each entry of a table, so each must be a sample.
             step = kernel.width / std::ceil(steps / widths);
@@ -62,7 +65,8 @@ std::vector<double> KernelSamples::moments() const
 
 double KernelSamples::largest(const std::vector<double>& errors, double scale) const
 {
-    return margin_ * norm(errors, NORM_INF) + unresolved_ * scale;
+    const double measured = margin_ * norm(errors, NORM_INF);
+    return unresolved_ < 1 ? measured + unresolved_ * scale : std::max(measured, scale);
 }
 
 double KernelSamples::sumOfSquares(const std::vector<double>& errors)

@@ -72,7 +72,3 @@ class Fitting(unittest.TestCase):
         raised.setTolerance(1e-9)
         with self.assertRaisesRegex(REFUSAL, "reached"):
             raised.fitKernel()
-
-
-if __name__ == "__main__":
-    unittest.main()
