@@ -5,7 +5,7 @@ source "$(dirname "$0")/common.sh"
 install_build_tools ccache libgtest-dev python3-dev python3-venv python3-opencv
 use_ccache
 
-configure build -DBUILD_TESTING=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+configure build -DBUILD_TESTING=ON
 cmake --build build
 run_tests '*' build/bin/opencv_test_fastbilateral
 

@@ -91,8 +91,8 @@ protected:
         cv::Mat image(300, 700, CV_32FC1);
         cv::RNG(1).fill(image, cv::RNG::UNIFORM, 0, 100);
         std::vector<cv::Mat> results;
-        for (const int method :
-             {FBF_METHOD_AUTO, FBF_METHOD_EXACT, FBF_METHOD_FOURIER, FBF_METHOD_SUBSAMPLED})
+        for (const int method : {FBF_METHOD_AUTO, FBF_METHOD_EXACT, FBF_METHOD_FOURIER,
+                                 FBF_METHOD_POLYNOMIAL, FBF_METHOD_SUBSAMPLED})
         {
             const auto filter =
                 createFastBilateralFilter(method == FBF_METHOD_EXACT ? 5 : 0, 40, 5);

@@ -130,7 +130,7 @@ public:
         if (!hasMatLayout(array))
             array = array.attr("astype")(array.dtype().attr("newbyteorder")("="), "C");
         mat_ = borrow(array);
-        owner_ = array;
+        owner_ = std::move(array);
     }
 
     // None gives an empty image.

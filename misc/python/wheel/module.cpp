@@ -129,12 +129,11 @@ PyObject* pythonError(int code)
     }
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
 void translateException(std::exception_ptr failure)
 {
     try
     {
-        std::rethrow_exception(failure);
+        std::rethrow_exception(std::move(failure));
     }
     catch (const Exception& exception)
     {
