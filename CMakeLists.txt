@@ -22,7 +22,7 @@ foreach(file IN LISTS fbf_dispatched)
   ocv_add_dispatched_file(${file} AVX2)
 endforeach()
 ocv_glob_module_sources()
-ocv_module_include_directories()
+ocv_module_include_directories("${CMAKE_CURRENT_LIST_DIR}/src")
 ocv_create_module()
 
 ocv_add_accuracy_tests()
