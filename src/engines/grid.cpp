@@ -4,7 +4,6 @@
 
 #include "engines/grid.hpp"
 
-#include "engines/grid_kernels.hpp"
 #include "engines/pointwise.hpp"
 #include "rows/writer.hpp"
 
@@ -59,8 +58,7 @@ class RowRing
 public:
     RowRing(size_t rows, size_t rowSize, Scratch& scratch)
     {
-        T* memory = scratch.take<T>(rows * rowSize);
-        std::fill_n(memory, rows * rowSize, T(0));
+        T* memory = scratch.takeZeros<T>(rows * rowSize);
         for (size_t i = 0; i < rows; ++i)
             rows_.push_back(memory + i * rowSize);
     }
@@ -78,48 +76,33 @@ private:
     std::vector<T*> rows_;
 };
 
-// One pass down a tile. Only a few rows of nodes exist at any time, so they stay in the cache.
+// One pass down a tile. Only a few rows of nodes exist at any time, so they stay in the cache. A row
+// has one set of nodes for the guide's terms and, in a joint job, one for each channel of the source.
 template <typename T>
 class GridPass
 {
 public:
-    GridPass(const Job& job, const GridRecipe& recipe, const Rect& tile, Mat& dst, Scratch& scratch)
-        : job_(job), recipe_(recipe), tile_(tile), cell_(recipe.shape.cell),
+    GridPass(const Job& job, const GridRecipe& recipe, const TermTables<T>& tables,
+             const Rect& tile, Mat& dst, Scratch& scratch)
+        : job_(job), recipe_(recipe), tables_(tables), tile_(tile), cell_(recipe.shape.cell),
           margin_(recipe.shape.marginCells()), cells_((tile.width - 1) / cell_ + 1),
-          planes_(job.pixels.planes()), termCount_(planes_ * (2 * recipe.fit.order() + 1)),
-          stride_(rowStride(cells_ + 2 * margin_ + kRowAlignment)), rowSize_(stride_ * cell_),
-          nodeRowSize_(stride_ * termCount_), spline_(converted<T>(splineWeights(cell_))),
+          sets_(job.pixels.planes()),
+          stride_(rowStride((cells_ + 2 * margin_) * cell_ + kRowAlignment)),
+          setSize_(rowStride((cells_ + 2 * margin_) * tables.width)),
+          spline_(converted<T>(splineWeights(cell_))),
           blur_(converted<T>(blurWeights(job.sigmaSpace, recipe.shape))),
-          cosines_(converted<T>(recipe.fit.cosines)), sines_(converted<T>(recipe.fit.sines)),
-          reader_(job.pixels, static_cast<int>(rowSize_), scratch),
+          middle_(static_cast<T>(job.pixels.source.low + job.pixels.source.span() / 2)),
+          trust_{static_cast<T>(recipe.trust.floor), static_cast<T>(recipe.trust.slope)},
+          reader_(job.pixels, static_cast<int>(stride_), scratch),
           writer_(job.pixels, dst, tile.width, scratch), repair_(job, recipe.repairRadius, scratch),
-          splatted_(kSplineNodes, kSplineNodes * nodeRowSize_, scratch),
-          blurredAcross_(blur_.size(), nodeRowSize_, scratch),
-          blurred_(kSplineNodes, nodeRowSize_, scratch), nodes_(zeros(nodeRowSize_, scratch)),
-          row_(zeros(rowSize_ * planes_, scratch)),
-          cellRows_(zeros(rowSize_ * planes_ * cell_, scratch)),
-          changes_(zeros(rowSize_ * planes_, scratch)),
-          work_(scratch.take<T>(size_t{4} * kRowAlignment * cell_ * termCount_))
+          splatted_(kSplineNodes, sets_ * setSize_, scratch),
+          blurredAcross_(blur_.size(), sets_ * setSize_, scratch),
+          blurred_(kSplineNodes, sets_ * setSize_, scratch),
+          planes_(scratch.takeZeros<T>(stride_ * sets_)), levels_(scratch.take<int>(stride_)),
+          sums_(scratch.takeZeros<T>(stride_ * (sets_ + 1))),
+          work_(scratch.takeZeros<T>((kSliceLength + kernels_.lanes) * kernels_.lanes)),
+          rowsToMix_(blur_.size())
     {
-        const Operand& guide = job.pixels.guide;
-        const Operand& source = job.pixels.source;
-        const double guideMiddle =
-            recipe.fold != nullptr ? recipe.fold->span() / 2 : guide.low + guide.span() / 2;
-        terms_ = {recipe.fit.order(),
-                  planes_,
-                  cell_,
-                  spline_.data(),
-                  cosines_.data(),
-                  sines_.data(),
-                  static_cast<T>(guideMiddle),
-                  static_cast<T>(1 / recipe.fit.period),
-                  static_cast<T>(source.low + source.span() / 2),
-                  std::max(static_cast<T>(recipe.trust.floor), std::numeric_limits<T>::epsilon()),
-                  static_cast<T>(recipe.trust.slope)};
-        for (const Frame& frame : job.pixels.frames)
-            totalFrameWeight_ += frame.weight;
-        for (size_t i = 0; i < blur_.size(); ++i)
-            shiftedNodes_.push_back(nodes_ + i);
     }
 
     void run()
@@ -128,108 +111,114 @@ public:
         for (int row = -margin_; row < cellRows + margin_; ++row)
         {
             splat(row);
-            blurAcross();
             // The newest blurred row is the one after the cell row that it completes.
             const int completed = row - margin_;
-            if (completed >= 1 - kSplineNodes)
-                mix(blurredAcross_.rows(), blur_, cells_ + 2, blurred_.advance());
-            if (completed >= 0)
-                slice(completed);
+            blur(completed >= 1 - kSplineNodes);
+            for (int i = 0; completed >= 0 && i < std::min(cell_, tile_.height - completed * cell_);
+                 ++i)
+                slice(tile_.tl() + Point(0, completed * cell_ + i), i);
         }
     }
 
 private:
-    static T* zeros(size_t count, Scratch& scratch)
+    // Reads a row of pixels that lies at `position` within its cells.
+    GridRow<T> read(int frame, Point start, int cells, int position, const RowRing<T>& nodes,
+                    double weight)
     {
-        T* values = scratch.take<T>(count);
-        std::fill_n(values, count, T(0));
-        return values;
-    }
-
-    template <typename Weights>
-    void mix(const T* const* rows, const Weights& weights, int cells, T* result) const
-    {
-        kernels_.mix(rows, weights.data(), static_cast<int>(weights.size()), termCount_, stride_,
-                     cells, result);
-    }
-
-    void readCells(int frame, Point start, int cells, T* pixelRow) const
-    {
-        T* row = cell_ == 1 ? pixelRow : row_;
-        reader_.read(frame, start, cells * cell_, row, rowSize_);
+        reader_.read(frame, start, cells * cell_, planes_, stride_);
         if (recipe_.fold != nullptr)
-            recipe_.fold->apply(row, cells * cell_);
-        for (int plane = 0; cell_ > 1 && plane < planes_; ++plane)
-            rowKernels_.deinterleave(row + plane * rowSize_, cell_, cells,
-                                     pixelRow + plane * rowSize_, stride_);
+            recipe_.fold->apply(planes_, cells * cell_);
+        kernels_.findLevels(tables_, planes_, cells * cell_, levels_);
+        GridRow<T> row{levels_, cells, cell_, spline_.data()};
+        for (int i = 0; i < kSplineNodes; ++i)
+        {
+            row.weights[i] = static_cast<T>(weight) * spline_[position * kSplineNodes + i];
+            row.nodes[i] = nodes.rows()[i];
+        }
+        return row;
     }
 
     void splat(int cellRow)
     {
-        std::fill_n(splatted_.advance(), kSplineNodes * nodeRowSize_, T(0));
+        std::fill_n(splatted_.advance(), sets_ * setSize_, T(0));
         const Point corner = tile_.tl() + Point(-margin_, cellRow) * cell_;
-        const int cells = cells_ + 2 * margin_;
         for (int frame = 0; frame < job_.pixels.frameCount(); ++frame)
         {
-            for (int i = 0; i < cell_; ++i)
-                readCells(frame, corner + Point(0, i), cells, cellRows_ + i * rowSize_ * planes_);
             const double weight = job_.pixels.frames[frame].weight / totalFrameWeight_;
-            kernels_.splat(terms_, cellRows_, stride_, cells, static_cast<T>(weight),
-                           splatted_.rows(), work_);
+            for (int i = 0; i < cell_; ++i)
+            {
+                const GridRow<T> row =
+                    read(frame, corner + Point(0, i), cells_ + 2 * margin_, i, splatted_, weight);
+                for (int set = 0; set < sets_; ++set)
+                    kernels_.splat(tables_, row, set * setSize_,
+                                   set == 0 ? nullptr : planes_ + set * stride_, middle_);
+            }
         }
     }
 
-    // Joins the parts of the node row that the last splat finished, and blurs it along the row.
-    void blurAcross()
+    // Blurs the row that the last splat finished along itself, then the rows above it down.
+    void blur(bool down)
     {
-        const T* parts = splatted_.rows()[0];
-        const T* aligned[] = {parts + 2, parts + nodeRowSize_ + 1, parts + 2 * nodeRowSize_};
-        mix(aligned, std::array<T, kSplineNodes>{1, 1, 1}, cells_ + 2 * margin_ - 2, nodes_);
-        mix(shiftedNodes_.data(), blur_, cells_ + 2, blurredAcross_.advance());
-    }
-
-    void slice(int cellRow)
-    {
-        const int top = tile_.y + cellRow * cell_;
-        for (int i = 0; i < std::min(cell_, tile_.br().y - top); ++i)
+        const ptrdiff_t width = tables_.width;
+        const auto mixInto = [&](T* result) {
+            kernels_.mix(rowsToMix_.data(), blur_.data(), static_cast<int>(blur_.size()),
+                         (cells_ + 2) * width, result);
+        };
+        T* across = blurredAcross_.advance();
+        T* both = blurred_.advance();
+        for (ptrdiff_t offset = 0; offset < sets_ * setSize_; offset += setSize_)
         {
-            const Point start(tile_.x, top + i);
-            kernels_.mix(blurred_.rows(), spline_.data() + i * kSplineNodes, kSplineNodes,
-                         termCount_, stride_, cells_ + 2, nodes_);
-            readCells(job_.pixels.centre, start, cells_, cellRows_);
-            const bool trusted =
-                kernels_.slice(terms_, cellRows_, nodes_, stride_, cells_, changes_);
-
-            T* changes = cell_ == 1 ? changes_ : row_;
-            for (int c = 0; cell_ > 1 && c < job_.pixels.source.channels.size(); ++c)
-                rowKernels_.interleave(changes_ + c * rowSize_, stride_, cell_, cells_,
-                                       changes + c * rowSize_);
-            for (int x = 0; !trusted && x < tile_.width; ++x)
-                if (changes[x] == kMissing<T>)
-                    repair_.changeAt(start + Point(x, 0), changes + x, rowSize_);
-            writer_.write(start, tile_.width, changes, rowSize_);
+            for (size_t i = 0; i < blur_.size(); ++i)
+                rowsToMix_[i] = splatted_.rows()[0] + offset + (2 + i) * width;
+            mixInto(across + offset);
+            for (size_t i = 0; i < blur_.size(); ++i)
+                rowsToMix_[i] = blurredAcross_.rows()[i] + offset;
+            if (down)
+                mixInto(both + offset);
         }
+    }
+
+    void slice(Point start, int position)
+    {
+        const GridRow<T> row = read(job_.pixels.centre, start, cells_, position, blurred_, 1);
+        for (int set = 0; set < sets_; set += 2)
+        {
+            const std::array<ptrdiff_t, 2> offsets = {set * setSize_,
+                                                      std::min(set + 1, sets_ - 1) * setSize_};
+            kernels_.slice(tables_, row, offsets.data(), work_, sums_ + set * stride_,
+                           sums_ + (set + 1) * stride_);
+        }
+
+        T* changes = sums_ + stride_;
+        bool trusted = true;
+        for (int c = 0; c < job_.pixels.source.channels.size(); ++c)
+        {
+            const T* source = job_.pixels.joint ? planes_ + (1 + c) * stride_ : nullptr;
+            trusted = kernels_.divide(tables_, trust_, planes_, sums_, changes + c * stride_,
+                                      source, middle_, tile_.width, changes + c * stride_);
+        }
+        for (int x = 0; !trusted && x < tile_.width; ++x)
+            if (changes[x] == kMissing<T>)
+                repair_.changeAt(start + Point(x, 0), changes + x, stride_);
+        writer_.write(start, tile_.width, changes, stride_);
     }
 
     const Job& job_;
     const GridRecipe& recipe_;
+    const TermTables<T>& tables_;
     const GridKernels<T> kernels_ = gridKernels<T>();
-    const RowKernels<T> rowKernels_ = rowKernels<T>();
+    const double totalFrameWeight_ = job_.pixels.totalWeight();
     const Rect tile_;
     const int cell_;
     const int margin_; // in cells
     const int cells_;  // across the tile, without the margin
-    const int planes_;
-    const int termCount_;
-    const ptrdiff_t stride_;
-    const ptrdiff_t rowSize_; // one plane of a pixel row
-    const ptrdiff_t nodeRowSize_;
+    const int sets_;
+    const ptrdiff_t stride_; // between planes of pixels
+    const ptrdiff_t setSize_;
     const std::vector<T> spline_;
     const std::vector<T> blur_;
-    const std::vector<T> cosines_;
-    const std::vector<T> sines_;
-    GridTerms<T> terms_;
-    double totalFrameWeight_ = 0;
+    const T middle_; // of the source, taken off so that values far from zero keep their precision
+    const GridTrust<T> trust_;
 
     const RowReader<T> reader_;
     const RowWriter<T> writer_;
@@ -237,12 +226,11 @@ private:
     RowRing<T> splatted_;
     RowRing<T> blurredAcross_;
     RowRing<T> blurred_;
-    T* const nodes_;
-    T* const row_;      // in the image's order
-    T* const cellRows_; // in the kernels' order
-    T* const changes_;
+    T* const planes_;
+    int* const levels_;
+    T* const sums_;
     T* const work_;
-    std::vector<const T*> shiftedNodes_;
+    std::vector<const T*> rowsToMix_;
 };
 
 } // namespace
@@ -254,13 +242,12 @@ double GridShape::blurSigma(double sigmaSpace, int cell)
 }
 
 template <typename T>
-void filterOnGrid(const Job& job, const GridRecipe& recipe, const Rect& tile, Mat& dst,
-                  Scratch& scratch)
+void GridEngine<T>::filter(const Rect& tile, Mat& dst, Scratch& scratch) const
 {
-    GridPass<T>(job, recipe, tile, dst, scratch).run();
+    GridPass<T>(job_, recipe_, terms_.tables(), tile, dst, scratch).run();
 }
 
-template void filterOnGrid<float>(const Job&, const GridRecipe&, const Rect&, Mat&, Scratch&);
-template void filterOnGrid<double>(const Job&, const GridRecipe&, const Rect&, Mat&, Scratch&);
+template class GridEngine<float>;
+template class GridEngine<double>;
 
 } // namespace cv::ximgproc::fbf

@@ -6,8 +6,8 @@
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_HPP
 
 #include "engines/job.hpp"
+#include "engines/term_tables.hpp"
 #include "engines/value_fold.hpp"
-#include "range/cosine_fit.hpp"
 #include "support/workers.hpp"
 
 namespace cv::ximgproc::fbf {
@@ -34,16 +34,36 @@ struct GridRecipe
 {
     GridShape shape;
     CosineFit fit;
+    GuideLevels levels;
     Trust trust;
     int repairRadius = 0;
-    const ValueFold* fold = nullptr; // if set, the fit covers the folded values only
+    const ValueFold* fold = nullptr; // if set, the fit and the levels cover the folded values only
 };
 
-// Spreads the Fourier terms of each pixel onto a coarse grid, blurs the grid and reads it back. Tiles
-// that start at a corner of a cell give the same bits however the image is cut.
+inline TermLayout termLayout(const Job& job, int order)
+{
+    return {order, job.pixels.joint || job.pixels.hasNonFinite};
+}
+
+// Spreads the Fourier terms of each pixel onto a coarse grid, blurs the grid and reads it back.
 template <typename T>
-void filterOnGrid(const Job& job, const GridRecipe& recipe, const Rect& tile, Mat& dst,
-                  Scratch& scratch);
+class GridEngine
+{
+public:
+    GridEngine(const Job& job, const GridRecipe& recipe)
+        : job_(job), recipe_(recipe),
+          terms_(recipe.fit, termLayout(job, recipe.fit.order()), recipe.levels)
+    {
+    }
+
+    // Tiles that start at a corner of a cell give the same bits however the image is cut.
+    void filter(const Rect& tile, Mat& dst, Scratch& scratch) const;
+
+private:
+    const Job& job_;
+    const GridRecipe& recipe_;
+    TermTableStore<T> terms_;
+};
 
 } // namespace cv::ximgproc::fbf
 

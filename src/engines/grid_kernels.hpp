@@ -12,43 +12,70 @@ namespace cv::ximgproc::fbf {
 // A quadratic B-spline ties each pixel to the nodes before, in and after its cell.
 constexpr int kSplineNodes = 3;
 
-// What is blurred. Each set has the terms 1, cos a, sin a, cos 2a, sin 2a and so on, where a is the
-// guide's angle. The first set is just that; a joint job has another for each channel of the source,
-// multiplied by that channel.
+// A table row has `width` values for each of: the terms that a pixel adds to the grid, and the factors
+// that turn blurred terms into its sum of weights, and into its sum of weight * difference.
+constexpr int kRowParts = 3;
+
+// Pixels that are sliced at a time, so that their sums stay in the first-level cache.
+constexpr int kSliceLength = 128;
+
+// The Fourier terms for each level of the guide. If there are `turns`, only every 2^shift-th level
+// has a row, followed by its terms a quarter period later. Each level between has the cosines and
+// then the sines of the angles that are left to turn.
 template <typename T>
-struct GridTerms
+struct TermTables
 {
-    int order = 0;
-    int sets = 1;
-    int cell = 1;
-    const T* spline = nullptr; // [position in the cell][kSplineNodes]
-    const T* cosines = nullptr;
-    const T* sines = nullptr;
-    T guideMiddle = 0;
-    T frequency = 0; // turns for a unit of the guide
-    T sourceMiddle = 0;
-    T trustFloor = 0;
-    T trustSlope = 0;
+    const T* rows = nullptr;
+    const T* turns = nullptr;
+    int width = 0; // whole vectors
+    int shift = 0;
+    T low = 0;
+    T levelsPerUnit = 1;
+    int missingLevel = 0; // its row is zero
+    T constantWeight = 0; // what the rows leave out of each sum of weights
 };
 
-// Pixel rows are [plane][position in the cell][cell] and node rows are [term][cell], with `stride`
-// values for the last index. Vector lanes thus lie across cells, and share their spline weights.
-// All counts of cells are rounded up to whole vectors.
+// One row of pixels over the grid. A row of nodes is [node][term], with the terms across the lanes.
+template <typename T>
+struct GridRow
+{
+    const int* levels = nullptr;
+    int cells = 0;
+    int cell = 1;
+    const T* spline = nullptr;    // [position in the cell][kSplineNodes]
+    T weights[kSplineNodes] = {}; // of the rows of nodes
+    T* nodes[kSplineNodes] = {};  // those rows, each from the node before the first cell
+};
+
+// See Trust.
+template <typename T>
+struct GridTrust
+{
+    T floor = 0;
+    T slope = 0;
+};
+
+// Counts of pixels are rounded up to whole vectors.
 template <typename T>
 struct GridKernels
 {
-    // Adds one row of cells, given as `cell` pixel rows, to the three node rows that it touches. Each
-    // is kept in kSplineNodes parts, [part][term][cell], meant for the nodes at cell - 1 + part.
-    // `work` holds 4 * cell * terms vectors.
-    void (*splat)(const GridTerms<T>& terms, const T* pixelRows, ptrdiff_t stride, int cells,
-                  T weight, T* const* nodeRows, T* work);
-    // result = the sum of weights[i] * rows[i], for `planes` planes of `cells` values
-    void (*mix)(const T* const* rows, const T* weights, int count, int planes, ptrdiff_t stride,
-                int cells, T* result);
-    // The changes of one pixel row, laid out like it, from nodes that start at cell - 1. Returns
-    // whether all can be trusted; the first channel of any other is kMissing.
-    bool (*slice)(const GridTerms<T>& terms, const T* pixelRow, const T* nodes, ptrdiff_t stride,
-                  int cells, T* changes);
+    int lanes;
+    void (*findLevels)(const TermTables<T>& tables, const T* guide, int count, int* levels);
+    // Adds each pixel's terms to the nodes at `offset`, times source - middle if there is a source.
+    // The first two nodes and the last two lack the cells outside.
+    void (*splat)(const TermTables<T>& tables, const GridRow<T>& row, ptrdiff_t offset,
+                  const T* source, T middle);
+    // result = the sum of weights[i] * rows[i]
+    void (*mix)(const T* const* rows, const T* weights, int rowCount, ptrdiff_t count, T* result);
+    // Two sums for each pixel: the weights of the nodes at the two offsets or, if these are the same,
+    // their weights and moments. `work` holds kSliceLength + lanes vectors.
+    void (*slice)(const TermTables<T>& tables, const GridRow<T>& row, const ptrdiff_t* offsets,
+                  T* work, T* firstSums, T* secondSums);
+    // changes = sums / weights, less source - middle if there is a source. A change that cannot be
+    // trusted is kMissing. Returns whether there is none.
+    bool (*divide)(const TermTables<T>& tables, const GridTrust<T>& trust, const T* guide,
+                   const T* weights, const T* sums, const T* source, T middle, int count,
+                   T* changes);
 };
 
 template <typename T>

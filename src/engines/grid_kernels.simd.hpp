@@ -4,7 +4,7 @@
 
 #include "engines/grid_kernels.hpp"
 #include "rows/pixels.hpp"
-#include "support/sincos.hpp"
+#include "support/simd.hpp"
 
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
@@ -16,268 +16,329 @@ GridKernels<T> gridKernels();
 
 namespace {
 
-// The cosines and sines of successive multiples of an angle, times an amplitude, by Chebyshev's
-// recurrence.
-template <typename T>
-struct Harmonics
-{
-    Vector<T> twiceCosine;
-    Vector<T> lastCosine;
-    Vector<T> lastSine;
-    Vector<T> cosine;
-    Vector<T> sine;
+template <int Value>
+using Constant = std::integral_constant<int, Value>;
 
-    Harmonics(const Vector<T>& firstCosine, const Vector<T>& firstSine, const Vector<T>& amplitude)
-        : twiceCosine(v_add(firstCosine, firstCosine)), lastCosine(amplitude), lastSine(zero<T>()),
-          cosine(v_mul(firstCosine, amplitude)), sine(v_mul(firstSine, amplitude))
+template <typename T>
+void findLevels(const TermTables<T>& tables, const T* guide, int count, int* levels)
+{
+    const Vector<T> low = broadcast(tables.low);
+    const Vector<T> levelsPerUnit = broadcast(tables.levelsPerUnit);
+    const Vector<T> missing = broadcast(static_cast<T>(tables.missingLevel));
+    for (int x = 0; x < count; x += kLanes<T>)
+        v_store(levels + x,
+                v_round(v_min(v_mul(v_sub(vx_load(guide + x), low), levelsPerUnit), missing)));
+}
+
+// One pixel's table row, from a given lane on.
+template <typename T, bool Turned>
+struct TableRow
+{
+    const T* row;
+    const T* turn = nullptr;
+    ptrdiff_t width;
+
+    CV_ALWAYS_INLINE TableRow(const TermTables<T>& tables, int level) : width(tables.width)
     {
+        if constexpr (Turned)
+        {
+            row = tables.rows + (level >> tables.shift) * (2 * kRowParts * width);
+            turn = tables.turns + (level & ((1 << tables.shift) - 1)) * (2 * width);
+        }
+        else
+            row = tables.rows + level * (kRowParts * width);
     }
 
-    void advance()
+    CV_ALWAYS_INLINE Vector<T> at(int part, ptrdiff_t vector) const
     {
-        const Vector<T> nextCosine = v_sub(v_mul(twiceCosine, cosine), lastCosine);
-        const Vector<T> nextSine = v_sub(v_mul(twiceCosine, sine), lastSine);
-        lastCosine = cosine;
-        lastSine = sine;
-        cosine = nextCosine;
-        sine = nextSine;
+        const ptrdiff_t lane = vector * kLanes<T>;
+        const Vector<T> value = vx_load(row + part * width + lane);
+        if constexpr (Turned)
+            return v_fma(value, vx_load(turn + lane),
+                         v_mul(vx_load(row + (kRowParts + part) * width + lane),
+                               vx_load(turn + width + lane)));
+        else
+            return value;
     }
 };
 
-template <typename T>
-struct GuideAngle
+// Calls visit(vectors, turned, tables, lane) for groups of at most Most vectors, which fit in the
+// registers. The tables are a local copy that starts at the lane: the compiler would assume that any
+// vector store changes the caller's.
+template <int Most, typename T, typename Visit>
+CV_ALWAYS_INLINE void forVectorGroups(const TermTables<T>& tables, const Visit& visit)
 {
-    Vector<T> present; // a mask
-    Vector<T> cosine;
-    Vector<T> sine;
-
-    GuideAngle(const GridTerms<T>& terms, const T* guide)
-    {
-        const Vector<T> value = vx_load(guide);
-        present = v_lt(value, broadcast(kMissing<T>));
-        const Vector<T> turns = v_mul(v_and(present, v_sub(value, broadcast(terms.guideMiddle))),
-                                      broadcast(terms.frequency));
-        const Vector<T> whole = v_sub(v_add(turns, broadcast(kRounder<T>)), broadcast(kRounder<T>));
-        sinCosOfTurns<T>(v_sub(turns, whole), sine, cosine);
-    }
-};
-
-// Writes the terms of one vector of pixels, one after the other.
-template <typename T>
-inline void expand(const GridTerms<T>& terms, const T* pixels, ptrdiff_t planeStride, T* out)
-{
-    const GuideAngle<T> angle(terms, pixels);
-    for (int set = 0; set < terms.sets; ++set)
-    {
-        const Vector<T> factor =
-            set == 0 ? broadcast(T(1))
-                     : v_sub(vx_load(pixels + set * planeStride), broadcast(terms.sourceMiddle));
-        Harmonics<T> harmonics(angle.cosine, angle.sine, v_and(angle.present, factor));
-        v_store(out, harmonics.lastCosine);
-        out += kLanes<T>;
-        for (int k = 0; k < terms.order; ++k, out += 2 * kLanes<T>)
+    const auto visitGroup = [&](auto vectors, int lane) {
+        TermTables<T> shifted = tables;
+        shifted.rows += lane;
+        if (tables.turns == nullptr)
+            visit(vectors, std::false_type(), shifted, lane);
+        else
         {
-            v_store(out, harmonics.cosine);
-            v_store(out + kLanes<T>, harmonics.sine);
-            harmonics.advance();
+            shifted.turns += lane;
+            visit(vectors, std::true_type(), shifted, lane);
+        }
+        return vectors * kLanes<T>;
+    };
+    for (int lane = 0; lane < tables.width;)
+    {
+        const int left = (tables.width - lane) / kLanes<T>;
+        if (left == 1)
+            lane += visitGroup(Constant<1>(), lane);
+        else if (left == 2 || left == 4)
+            lane += visitGroup(Constant<2>(), lane);
+        else
+            lane += visitGroup(Constant<Most>(), lane);
+    }
+}
+
+// A spline's three weights add up to 1, so the middle node gets what the outer two leave.
+template <int Vectors, bool Turned, bool Scaled, typename T>
+void splatGroup(const TermTables<T> tables, const GridRow<T> row, ptrdiff_t offset, const T* source,
+                T middle)
+{
+    Vector<T> unfinished[Vectors];
+    Vector<T> after[Vectors];
+    for (int v = 0; v < Vectors; ++v)
+        unfinished[v] = after[v] = zero<T>();
+
+    for (int cell = 0, x = 0; cell < row.cells; ++cell, offset += tables.width)
+    {
+        Vector<T> total[Vectors];
+        Vector<T> before[Vectors];
+        for (int v = 0; v < Vectors; ++v)
+        {
+            total[v] = after[v];
+            before[v] = after[v] = zero<T>();
+        }
+        const T* spline = row.spline;
+        for (const int end = x + row.cell; x < end; ++x, spline += kSplineNodes)
+        {
+            const TableRow<T, Turned> terms(tables, row.levels[x]);
+            for (int v = 0; v < Vectors; ++v)
+            {
+                Vector<T> term = terms.at(0, v);
+                if constexpr (Scaled)
+                    term = v_mul(term, broadcast(source[x] - middle));
+                total[v] = v_add(total[v], term);
+                before[v] = v_fma(term, broadcast(spline[0]), before[v]);
+                after[v] = v_fma(term, broadcast(spline[2]), after[v]);
+            }
+        }
+        for (int v = 0; v < Vectors; ++v)
+        {
+            const Vector<T> finished = v_add(unfinished[v], before[v]);
+            unfinished[v] = v_sub(total[v], v_add(before[v], after[v]));
+            for (int i = 0; i < kSplineNodes; ++i)
+            {
+                T* node = row.nodes[i] + offset + v * kLanes<T>;
+                v_store(node, v_fma(finished, broadcast(row.weights[i]), vx_load(node)));
+            }
         }
     }
 }
 
-// Sums in[position][item] over the positions of a cell with each node's spline weights, and calls
-// take(node, item, sum). Several items at once share the weights and hide the latency.
-template <int Items, typename T, typename Take>
-CV_ALWAYS_INLINE void spreadSome(const T* spline, int cell, const T* in, int items, int first,
-                                 const Take& take)
-{
-    Vector<T> sums[Items][kSplineNodes];
-    in += static_cast<ptrdiff_t>(first) * kLanes<T>;
-    for (int item = 0; item < Items; ++item)
-        for (int node = 0; node < kSplineNodes; ++node)
-            sums[item][node] = v_mul(vx_load(in + item * kLanes<T>), broadcast(spline[node]));
-    for (int position = 1; position < cell; ++position)
-    {
-        in += static_cast<ptrdiff_t>(items) * kLanes<T>;
-        spline += kSplineNodes;
-        for (int item = 0; item < Items; ++item)
-        {
-            const Vector<T> value = vx_load(in + item * kLanes<T>);
-            for (int node = 0; node < kSplineNodes; ++node)
-                sums[item][node] = v_fma(value, broadcast(spline[node]), sums[item][node]);
-        }
-    }
-    for (int item = 0; item < Items; ++item)
-        for (int node = 0; node < kSplineNodes; ++node)
-            take(node, first + item, sums[item][node]);
-}
-
-template <typename T, typename Take>
-inline void spread(const T* spline, int cell, const T* in, int items, const Take& take)
-{
-    constexpr int kAtOnce = 3;
-    int item = 0;
-    for (; item + kAtOnce <= items; item += kAtOnce)
-        spreadSome<kAtOnce>(spline, cell, in, items, item, take);
-    for (; item < items; ++item)
-        spreadSome<1>(spline, cell, in, items, item, take);
-}
-
 template <typename T>
-void splat(const GridTerms<T>& shared, const T* pixelRows, ptrdiff_t stride, int cells, T weight,
-           T* const* nodeRows, T* work)
+void splat(const TermTables<T>& tables, const GridRow<T>& row, ptrdiff_t offset, const T* source,
+           T middle)
 {
-    // Local copies, because the compiler must assume that a vector store changes anything else.
-    const GridTerms<T> terms = shared;
-    T* const nodes[kSplineNodes] = {nodeRows[0], nodeRows[1], nodeRows[2]};
-    const int cell = terms.cell;
-    const int count = terms.sets * (2 * terms.order + 1);
-    const ptrdiff_t block = static_cast<ptrdiff_t>(count) * kLanes<T>;
-    const ptrdiff_t planeStride = cell * stride;
-    T* expanded = work;              // [column in the cell][term]
-    T* across = work + cell * block; // [row in the cell][part][term]
-
-    for (int x = 0; x < cells; x += kLanes<T>)
-    {
-        for (int row = 0; row < cell; ++row)
-        {
-            const T* pixels = pixelRows + row * planeStride * terms.sets + x;
-            for (int column = 0; column < cell; ++column)
-                expand(terms, pixels + column * stride, planeStride, expanded + column * block);
-            T* parts = across + row * block * kSplineNodes;
-            spread(terms.spline, cell, expanded, count,
-                   [=](int part, ptrdiff_t term, Vector<T> sum) {
-                       v_store(parts + part * block + term * kLanes<T>, sum);
-                   });
-        }
-        spread(terms.spline, cell, across, kSplineNodes * count,
-               [=](int row, int item, Vector<T> sum) {
-                   T* node = nodes[row] + item * stride + x;
-                   v_store(node, v_fma(sum, broadcast(weight), vx_load(node)));
-               });
-    }
+    forVectorGroups<3>(tables, [&](auto vectors, auto turned, const auto& shifted, int lane) {
+        if (source == nullptr)
+            splatGroup<vectors, turned, false>(shifted, row, offset + lane, source, middle);
+        else
+            splatGroup<vectors, turned, true>(shifted, row, offset + lane, source, middle);
+    });
 }
 
-template <int Planes, typename T>
-CV_ALWAYS_INLINE void mixSome(const T* const* rows, const T* weights, int count, ptrdiff_t first,
-                              ptrdiff_t stride, int cells, T* result)
+template <int Vectors, typename T>
+CV_ALWAYS_INLINE ptrdiff_t mixGroups(const T* const* rows, const T* weights, int rowCount,
+                                     ptrdiff_t at, ptrdiff_t count, T* result)
 {
-    for (ptrdiff_t at = first; at < first + cells; at += kLanes<T>)
+    for (; at + Vectors * kLanes<T> <= count; at += Vectors * kLanes<T>)
     {
-        Vector<T> sums[Planes];
+        Vector<T> sums[Vectors];
         for (Vector<T>& sum : sums)
             sum = zero<T>();
-        for (int i = 0; i < count; ++i)
-            for (int plane = 0; plane < Planes; ++plane)
-                sums[plane] = v_fma(vx_load(rows[i] + at + plane * stride), broadcast(weights[i]),
-                                    sums[plane]);
-        for (int plane = 0; plane < Planes; ++plane)
-            v_store(result + at + plane * stride, sums[plane]);
+        for (int i = 0; i < rowCount; ++i)
+            for (int v = 0; v < Vectors; ++v)
+                sums[v] =
+                    v_fma(vx_load(rows[i] + at + v * kLanes<T>), broadcast(weights[i]), sums[v]);
+        for (int v = 0; v < Vectors; ++v)
+            v_store(result + at + v * kLanes<T>, sums[v]);
     }
+    return at;
 }
 
 template <typename T>
-void mix(const T* const* rows, const T* weights, int count, int planes, ptrdiff_t stride, int cells,
-         T* result)
+void mix(const T* const* rows, const T* weights, int rowCount, ptrdiff_t count, T* result)
 {
-    constexpr int kAtOnce = 6;
-    int plane = 0;
-    for (; plane + kAtOnce <= planes; plane += kAtOnce)
-        mixSome<kAtOnce>(rows, weights, count, plane * stride, stride, cells, result);
-    for (; plane < planes; ++plane)
-        mixSome<1>(rows, weights, count, plane * stride, stride, cells, result);
+    const ptrdiff_t done = mixGroups<8>(rows, weights, rowCount, 0, count, result);
+    mixGroups<1>(rows, weights, rowCount, done, count, result);
 }
 
-template <typename T>
-struct SlicedSums
+// Halves the lanes of two sums, and lays them side by side.
+template <typename V>
+CV_ALWAYS_INLINE V fold(const V& first, const V& second)
 {
-    Vector<T> weight; // the blurred kernel(t)
-    Vector<T> moment; // the blurred t kernel(t)
+    return v_add(v_combine_low(first, second), v_combine_high(first, second));
+}
+
+// One vector of terms, interpolated along a row as it moves from cell to cell.
+template <typename T>
+struct SlidingSpline
+{
+    Vector<T> node;
+    Vector<T> toLast;
+    Vector<T> fromNext; // node - next, so that it is the next toLast
+
+    CV_ALWAYS_INLINE static Vector<T> nodeAt(const GridRow<T>& row, ptrdiff_t offset)
+    {
+        Vector<T> sum = v_mul(vx_load(row.nodes[0] + offset), broadcast(row.weights[0]));
+        for (int i = 1; i < kSplineNodes; ++i)
+            sum = v_fma(vx_load(row.nodes[i] + offset), broadcast(row.weights[i]), sum);
+        return sum;
+    }
+
+    CV_ALWAYS_INLINE Vector<T> at(const T* spline) const
+    {
+        return v_sub(v_fma(toLast, broadcast(spline[0]), node),
+                     v_mul(fromNext, broadcast(spline[2])));
+    }
 };
 
-// Sums one set of terms by the angle-difference formulas.
-template <bool WithMoment, typename T>
-CV_ALWAYS_INLINE SlicedSums<T> sliceSet(const GridTerms<T>& terms, const GuideAngle<T>& angle,
-                                        const T* spline, const T* nodes, ptrdiff_t stride)
+template <int Vectors, bool Turned, int Sets, typename T>
+void sliceGroup(const TermTables<T> tables, const GridRow<T> row, const ptrdiff_t* offsets,
+                int lane, T* folded)
 {
-    const Vector<T> before = broadcast(spline[0]);
-    const Vector<T> inside = broadcast(spline[1]);
-    const Vector<T> after = broadcast(spline[2]);
-    const auto nextTerm = [&] {
-        const T* term = nodes;
-        nodes += stride;
-        return v_fma(vx_load(term), before,
-                     v_fma(vx_load(term + 1), inside, v_mul(vx_load(term + 2), after)));
-    };
-
-    SlicedSums<T> sums{v_mul(nextTerm(), broadcast(terms.cosines[0])), zero<T>()};
-    Harmonics<T> own(angle.cosine, angle.sine, broadcast(T(1)));
-    for (int k = 1; k <= terms.order; ++k, own.advance())
+    SlidingSpline<T> splines[Sets][Vectors];
+    Vector<T> next[Sets][Vectors];
+    ptrdiff_t at[Sets];
+    for (int set = 0; set < Sets; ++set)
     {
-        const Vector<T> cosine = nextTerm();
-        const Vector<T> sine = nextTerm();
-        sums.weight = v_fma(v_fma(own.cosine, cosine, v_mul(own.sine, sine)),
-                            broadcast(terms.cosines[k]), sums.weight);
-        if constexpr (WithMoment)
-            sums.moment = v_fma(v_sub(v_mul(own.cosine, sine), v_mul(own.sine, cosine)),
-                                broadcast(terms.sines[k]), sums.moment);
-    }
-    return sums;
-}
-
-// Stores the changes of one vector of pixels, and returns the mask of those that are in doubt.
-template <typename T>
-CV_ALWAYS_INLINE Vector<T> slicePixels(const GridTerms<T>& terms, const T* pixels, const T* spline,
-                                       const T* nodes, ptrdiff_t stride, T* changes)
-{
-    const GuideAngle<T> angle(terms, pixels);
-    Vector<T> weight;
-    Vector<T> needed = broadcast(terms.trustFloor);
-    Vector<T> firstChange;
-    if (terms.sets == 1)
-    {
-        const SlicedSums<T> sums = sliceSet<true>(terms, angle, spline, nodes, stride);
-        weight = sums.weight;
-        firstChange = v_and(angle.present, v_div(sums.moment, v_max(weight, needed)));
-        needed = v_fma(v_abs(firstChange), broadcast(terms.trustSlope), needed);
-    }
-    else
-    {
-        weight = sliceSet<false>(terms, angle, spline, nodes, stride).weight;
-        const Vector<T> inverse = v_div(broadcast(T(1)), v_max(weight, needed));
-        for (int set = 1; set < terms.sets; ++set)
+        at[set] = offsets[set] + lane + tables.width;
+        for (int v = 0; v < Vectors; ++v)
         {
-            nodes += (2 * terms.order + 1) * stride;
-            const Vector<T> sum = sliceSet<false>(terms, angle, spline, nodes, stride).weight;
-            const ptrdiff_t planeStride = terms.cell * stride;
-            const Vector<T> start =
-                v_sub(broadcast(terms.sourceMiddle), vx_load(pixels + set * planeStride));
-            v_store(changes + (set - 1) * planeStride,
-                    v_and(angle.present, v_fma(sum, inverse, start)));
-        }
-        firstChange = vx_load(changes);
-    }
-    const Vector<T> doubtful = v_and(angle.present, v_le(weight, needed));
-    v_store(changes, v_select(doubtful, broadcast(kMissing<T>), firstChange));
-    return doubtful;
-}
-
-template <typename T>
-bool slice(const GridTerms<T>& shared, const T* pixelRow, const T* nodes, ptrdiff_t stride,
-           int cells, T* changes)
-{
-    const GridTerms<T> terms = shared;
-    Vector<T> doubtful = zero<T>();
-    for (int x = 0; x < cells; x += kLanes<T>)
-    {
-        for (ptrdiff_t column = 0; column < terms.cell; ++column)
-        {
-            const ptrdiff_t at = column * stride + x;
-            doubtful = v_or(doubtful,
-                            slicePixels(terms, pixelRow + at, terms.spline + column * kSplineNodes,
-                                        nodes + x, stride, changes + at));
+            const ptrdiff_t offset = at[set] + v * kLanes<T>;
+            next[set][v] = SlidingSpline<T>::nodeAt(row, offset);
+            splines[set][v].fromNext =
+                v_sub(SlidingSpline<T>::nodeAt(row, offset - tables.width), next[set][v]);
         }
     }
-    return !v_check_any(doubtful);
+    for (int cell = 0, x = 0; cell < row.cells; ++cell)
+    {
+        for (int set = 0; set < Sets; ++set)
+        {
+            at[set] += tables.width;
+            for (int v = 0; v < Vectors; ++v)
+            {
+                const Vector<T> node = next[set][v];
+                next[set][v] = SlidingSpline<T>::nodeAt(row, at[set] + v * kLanes<T>);
+                splines[set][v] = {node, splines[set][v].fromNext, v_sub(node, next[set][v])};
+            }
+        }
+        const T* spline = row.spline;
+        for (const int end = x + row.cell; x < end;
+             ++x, spline += kSplineNodes, folded += kLanes<T>)
+        {
+            const TableRow<T, Turned> factors(tables, row.levels[x]);
+            Vector<T> sums[2];
+            for (int v = 0; v < Vectors; ++v)
+            {
+                for (int i = 0; i < 2; ++i)
+                {
+                    const Vector<T> terms = splines[i % Sets][v].at(spline);
+                    const Vector<T> factor = factors.at(Sets == 1 ? 1 + i : 1, v);
+                    sums[i] = v == 0 ? v_mul(terms, factor) : v_fma(terms, factor, sums[i]);
+                }
+            }
+            const Vector<T> both = fold(sums[0], sums[1]);
+            v_store(folded, lane == 0 ? both : v_add(both, vx_load(folded)));
+        }
+    }
+}
+
+// Adds up the halves of one folded vector for each pixel.
+template <typename T>
+CV_ALWAYS_INLINE void unfold(T* folded, int count, T* firstSums, T* secondSums)
+{
+    constexpr ptrdiff_t kBlock = kLanes<T> * kLanes<T>;
+    for (int x = 0; x < count; x += kLanes<T>, folded += kBlock)
+    {
+        Vector<T> first;
+        Vector<T> second;
+        if constexpr (std::is_same_v<T, float> && kLanes<T> == 8)
+        {
+            const auto sumOfFour = [](const T* from) {
+                return v_reduce_sum4(vx_load(from), vx_load(from + 8), vx_load(from + 16),
+                                     vx_load(from + 24));
+            };
+            v_recombine(sumOfFour(folded), sumOfFour(folded + kBlock / 2), first, second);
+        }
+        else
+        {
+            for (ptrdiff_t length = kBlock; length > 2 * kLanes<T>; length /= 2)
+            {
+                for (ptrdiff_t i = 0; i < length; i += 2 * kLanes<T>)
+                {
+                    v_load_deinterleave(folded + i, first, second);
+                    v_store(folded + i / 2, v_add(first, second));
+                }
+            }
+            v_load_deinterleave(folded, first, second);
+        }
+        v_store(firstSums + x, first);
+        v_store(secondSums + x, second);
+    }
+}
+
+template <typename T>
+void slice(const TermTables<T>& tables, const GridRow<T>& row, const ptrdiff_t* offsets, T* work,
+           T* firstSums, T* secondSums)
+{
+    const int cellsAtOnce = kSliceLength / row.cell;
+    GridRow<T> part = row;
+    for (int cell = 0; cell < row.cells; cell += cellsAtOnce)
+    {
+        const int x = cell * row.cell;
+        part.levels = row.levels + x;
+        part.cells = row.cells - cell < cellsAtOnce ? row.cells - cell : cellsAtOnce;
+        const ptrdiff_t start = static_cast<ptrdiff_t>(cell) * tables.width;
+        const ptrdiff_t starts[] = {offsets[0] + start, offsets[1] + start};
+        if (offsets[0] == offsets[1])
+            forVectorGroups<3>(
+                tables, [&](auto vectors, auto turned, const auto& shifted, int lane) {
+                    sliceGroup<vectors, turned, 1>(shifted, part, starts, lane, work);
+                });
+        else
+            forVectorGroups<2>(
+                tables, [&](auto vectors, auto turned, const auto& shifted, int lane) {
+                    sliceGroup<vectors, turned, 2>(shifted, part, starts, lane, work);
+                });
+        unfold(work, part.cells * row.cell, firstSums + x, secondSums + x);
+    }
+}
+
+template <typename T>
+bool divide(const TermTables<T>& tables, const GridTrust<T>& trust, const T* guide,
+            const T* weights, const T* sums, const T* source, T middle, int count, T* changes)
+{
+    const Vector<T> constant = broadcast(tables.constantWeight);
+    const Vector<T> floor = broadcast(trust.floor);
+    const Vector<T> slope = broadcast(trust.slope);
+    const Vector<T> missing = broadcast(kMissing<T>);
+    Vector<T> anyDoubt = zero<T>();
+    for (int x = 0; x < count; x += kLanes<T>)
+    {
+        const Vector<T> weight = v_add(vx_load(weights + x), constant);
+        Vector<T> change = v_div(vx_load(sums + x), v_max(weight, floor));
+        if (source != nullptr)
+            change = v_sub(change, v_sub(vx_load(source + x), broadcast(middle)));
+        const Vector<T> present = v_lt(vx_load(guide + x), missing);
+        const Vector<T> doubt = v_and(present, v_le(weight, v_fma(v_abs(change), slope, floor)));
+        v_store(changes + x, v_select(doubt, missing, v_and(present, change)));
+        anyDoubt = v_or(anyDoubt, doubt);
+    }
+    return !v_check_any(anyDoubt);
 }
 
 } // namespace
@@ -285,7 +346,7 @@ bool slice(const GridTerms<T>& shared, const T* pixelRow, const T* nodes, ptrdif
 template <typename T>
 GridKernels<T> gridKernels()
 {
-    return {splat<T>, mix<T>, slice<T>};
+    return {kLanes<T>, findLevels<T>, splat<T>, mix<T>, slice<T>, divide<T>};
 }
 
 template GridKernels<float> gridKernels();

@@ -14,14 +14,6 @@ double gaussianArea(double sigma)
     return std::max(1.0, 2 * CV_PI * sigma * sigma);
 }
 
-double totalWeight(const std::vector<Frame>& frames)
-{
-    double sum = 0;
-    for (const Frame& frame : frames)
-        sum += frame.weight;
-    return sum;
-}
-
 } // namespace
 
 double gaussianRadius(double sigma, double weight)
@@ -33,12 +25,12 @@ double gaussianRadius(double sigma, double weight)
 
 double Job::centreShare() const
 {
-    return 1 / (gaussianArea(sigmaSpace) * totalWeight(pixels.frames));
+    return 1 / (gaussianArea(sigmaSpace) * pixels.totalWeight());
 }
 
 double Job::radiusLeaving(double weight) const
 {
-    const double radius = gaussianRadius(sigmaSpace, weight / totalWeight(pixels.frames));
+    const double radius = gaussianRadius(sigmaSpace, weight / pixels.totalWeight());
     return discRadius > 0 ? std::min<double>(radius, discRadius) : radius;
 }
 

@@ -4,6 +4,7 @@
 
 #include "plan/grid_layout.hpp"
 
+double tuned(const char* name, double value);
 namespace cv::ximgproc::fbf {
 
 namespace {
@@ -11,6 +12,7 @@ namespace {
 // The parts of the error that the splines and the end of the blur may cause.
 constexpr double kSplineShare = 0.55;
 constexpr double kTailShare = 0.15;
+constexpr double kMaxLevels = 1 << 22;
 
 int cellSize(const Job& job, const Budget& budget)
 {
@@ -40,6 +42,17 @@ GridShape gridShape(const Job& job, const Budget& budget)
     return {cell, std::max(1, cvCeil(z * GridShape::blurSigma(job.sigmaSpace, cell) - 0.5))};
 }
 
+GuideLevels guideLevels(const Job& job, const Budget& budget, double low, double span)
+{
+    // Moving a guide value by the kernel's width moves a result by up to a few times the pull.
+    const double width =
+        std::min(job.kernel.width, std::max(job.pixels.guide.span(), 1e-9 * job.kernel.width));
+    double step = std::max(0.012 * budget.error / budget.pull * width, span / kMaxLevels);
+    if (job.pixels.guide.integer)
+        step = std::max(step, 1.0);
+    return {low, step, cvCeil(span / step) + 1};
+}
+
 double gridCost(const Job& job, const GridShape& shape, int order, Size tile, bool inDouble)
 {
     const double cell = shape.cell;
@@ -64,9 +77,9 @@ Size gridTile(const Job& job, const GridShape& shape, int order, int threads)
     // Narrow enough for the rows of nodes to stay in the second-level cache, if the margin allows.
     constexpr int kCacheValues = 96 << 10;
     const int rowsHeld = 2 * shape.blurRadius + 14;
-    const int valuesPerCell = rowsHeld * job.pixels.planes() * (2 * order + 1) +
-                              job.pixels.planes() * shape.cell * shape.cell;
-    const int widest = std::max({kCacheValues / valuesPerCell, 8 * shape.marginCells(), 64});
+    const int valuesPerCell = rowsHeld * job.pixels.planes() * (2 * order + 1);
+    const int widest =
+        std::max({(int)tuned("CV", kCacheValues) / valuesPerCell, 8 * shape.marginCells(), 64});
 
     const Size size = job.pixels.size();
     const int fewestColumns = (size.width - 1) / (widest * shape.cell) + 1;
@@ -76,7 +89,7 @@ Size gridTile(const Job& job, const GridShape& shape, int order, int threads)
     {
         for (int rows = 1; rows <= threads; ++rows)
         {
-            const Size tile(roundUp((size.width - 1) / columns + 1, 8 * shape.cell),
+            const Size tile(roundUp((size.width - 1) / columns + 1, shape.cell),
                             roundUp((size.height - 1) / rows + 1, shape.cell));
             const int rounds = (Tiling{Rect(Point(), size), tile}.count() - 1) / threads + 1;
             const double time =

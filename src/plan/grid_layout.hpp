@@ -13,6 +13,9 @@ namespace cv::ximgproc::fbf {
 // The coarsest grid and the shortest blur that the budget allows.
 GridShape gridShape(const Job& job, const Budget& budget);
 
+// The fewest levels for guide values from `low` up that the budget allows.
+GuideLevels guideLevels(const Job& job, const Budget& budget, double low, double span);
+
 // What each pixel of a tile costs at this order, with the tile's margin.
 double gridCost(const Job& job, const GridShape& shape, int order, Size tile, bool inDouble);
 

@@ -26,6 +26,24 @@ double rangeStep(double range)
     return range > 0 ? std::exp2(std::ceil(6 * std::log2(range)) / 6) : 0;
 }
 
+template <typename T>
+void runWhole(const Job& job, const GridRecipe& recipe, Mat& dst, Workers& workers)
+{
+    const GridEngine<T> engine(job, recipe);
+    if (getenv("DBG"))
+        printf("K %d cell %d R %d levels %d floor %g slope %g\n", recipe.fit.order(),
+               recipe.shape.cell, recipe.shape.blurRadius, recipe.levels.count,
+               recipe.trust.floor / job.centreShare(), recipe.trust.slope * 30 / job.centreShare());
+    const int order = recipe.fit.order();
+    const double cost = gridCost(job, recipe.shape, order, dst.size(), false);
+    const int threads =
+        std::clamp(getNumThreads(), 1, workersFor(cost * static_cast<double>(dst.total()) / 2));
+    const Tiling tiles{Rect(Point(), dst.size()), gridTile(job, recipe.shape, order, threads)};
+    workers.run(
+        tiles.count(), [&](int i, Scratch& scratch) { engine.filter(tiles[i], dst, scratch); },
+        threads);
+}
+
 } // namespace
 
 GridPlan::GridPlan(const Job& job, const Budget& budget, double costLimit)
@@ -34,16 +52,14 @@ GridPlan::GridPlan(const Job& job, const Budget& budget, double costLimit)
 {
     const Size size = job.pixels.size();
     const int side = shape_.cell * std::max(48, 6 * shape_.marginCells());
-    tile_ = Size(evenPart(size.width, side, 8 * shape_.cell), evenPart(size.height, side));
+    tile_ = Size(evenPart(size.width, side), evenPart(size.height, side));
 
     const Size tile(std::min(tile_.width, size.width), tile_.height);
     const double base = gridCost(job, shape_, 0, tile, inDouble_);
     const double perOrder = gridCost(job, shape_, 1, tile, inDouble_) - base;
     const int mostOrder = std::min(kMaxTileOrder, kMaxTerms / (2 * job.pixels.planes()));
     request_.maxOrder = cvFloor(std::clamp<double>((costLimit - base) / perOrder, 0, mostOrder));
-    FitRequest unlimited = request_;
-    unlimited.maxOrder = kMaxTerms;
-    wholeOrder_ = estimatedOrder(unlimited);
+    wholeOrder_ = estimatedOrder(request_);
 }
 
 double GridPlan::costPerPixel() const
@@ -95,35 +111,32 @@ void GridPlan::runTiles(Mat& dst, Workspace& workspace) const
         if (request.integer)
             request.range = std::ceil(request.range);
 
-        GridRecipe recipe{shape_, {}, {}, cvFloor(exact.recipe.radius), &fold};
-        FitRequest unlimited = request;
-        unlimited.maxOrder = kMaxTerms;
-        const bool affordable = estimatedOrder(unlimited) <= request.maxOrder;
+        GridRecipe recipe{shape_,
+                          {},
+                          guideLevels(job_, budget_, 0, fold.span()),
+                          {},
+                          cvFloor(exact.recipe.radius),
+                          &fold};
+        const bool affordable = estimatedOrder(request) <= request.maxOrder;
         if (affordable)
             recipe.fit = workspace.fits.fit(request);
         if (!affordable || !recipe.fit.meets(request))
             return exactEngine.filter(tile, dst, scratch);
         recipe.trust = budget_.trust(job_, recipe.fit.kernelError + leak,
                                      recipe.fit.momentError + leak * gap, inDouble_);
-        filterOnGrid<T>(job_, recipe, tile, dst, scratch);
+        GridEngine<T>(job_, recipe).filter(tile, dst, scratch);
     });
 }
 
 Task planGrid(const Job& job, const Budget& budget, const CosineFit& fit, const Trust& trust,
               bool inDouble, Workspace& workspace)
 {
-    const GridRecipe recipe{gridShape(job, budget), fit, trust, cvFloor(budget.exactRadius(job))};
+    const Operand& guide = job.pixels.guide;
+    const GridRecipe recipe{gridShape(job, budget), fit,
+                            guideLevels(job, budget, guide.low, guide.span()), trust,
+                            cvFloor(budget.exactRadius(job))};
     return [&job, &workspace, recipe, inDouble](Mat& dst) {
-        const int order = recipe.fit.order();
-        const double cost = gridCost(job, recipe.shape, order, dst.size(), inDouble);
-        const int threads =
-            std::clamp(getNumThreads(), 1, workersFor(cost * static_cast<double>(dst.total()) / 2));
-        const Tiling tiles{Rect(Point(), dst.size()), gridTile(job, recipe.shape, order, threads)};
-        const auto filter = inDouble ? filterOnGrid<double> : filterOnGrid<float>;
-        workspace.workers.run(
-            tiles.count(),
-            [&](int index, Scratch& scratch) { filter(job, recipe, tiles[index], dst, scratch); },
-            threads);
+        (inDouble ? runWhole<double> : runWhole<float>)(job, recipe, dst, workspace.workers);
     };
 }
 

@@ -44,6 +44,14 @@ struct Pixels
     Size size() const { return frames[centre].source.roi.size(); }
     int frameCount() const { return static_cast<int>(frames.size()); }
 
+    double totalWeight() const
+    {
+        double sum = 0;
+        for (const Frame& frame : frames)
+            sum += frame.weight;
+        return sum;
+    }
+
     // A row is read as the guide's planes, then the source's unless it is its own guide.
     int firstSourcePlane() const { return joint ? guide.channels.size() : 0; }
     int planes() const { return firstSourcePlane() + source.channels.size(); }

@@ -22,7 +22,7 @@ struct RowKernels
     void (*deinterleave)(const T* values, int ways, int count, T* planes, ptrdiff_t stride);
     void (*interleave)(const T* planes, ptrdiff_t stride, int ways, int count, T* values);
     // Widens low and high to the finite values; returns whether all are finite.
-    bool (*bound)(const T* values, int count, T& low, T& high);
+    bool (*bound)(const uchar* pixels, int depth, int count, double& low, double& high);
 };
 
 template <typename T>

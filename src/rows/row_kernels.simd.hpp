@@ -170,43 +170,53 @@ void interleave(const T* planes, ptrdiff_t stride, int ways, int count, T* value
         [=](ptrdiff_t i, ptrdiff_t way) { values[i * ways + way] = planes[way * stride + i]; });
 }
 
-template <typename T>
-bool bound(const T* values, int count, T& low, T& high)
+template <typename Pixel>
+bool boundValues(const Pixel* values, int count, double& low, double& high)
 {
-    // Nearly all rows are finite, so assume it, and let value * 0 turn the probe to NaN if not.
-    Vector<T> lows = broadcast(low);
-    Vector<T> highs = broadcast(high);
-    Vector<T> probe = zero<T>();
-    const int done = inBlocks(count, 2 * kLanes<T>, [&](int i) {
-        const Vector<T> first = vx_load(values + i);
-        const Vector<T> second = vx_load(values + i + kLanes<T>);
+    using V = decltype(vx_load(values));
+    constexpr int kCount = VTraits<V>::max_nlanes;
+    bool finite = true;
+    const auto include = [&](const Pixel* from, int length) {
+        for (int i = 0; i < length; ++i)
+        {
+            const double value = from[i];
+            const bool counts = value * 0 == 0;
+            finite = finite && counts;
+            low = counts && value < low ? value : low;
+            high = counts && value > high ? value : high;
+        }
+        return finite;
+    };
+    if (count < 2 * kCount)
+        return include(values, count);
+
+    // Nearly all rows are finite, so assume it, and let value - value turn the probe to NaN if not.
+    V lows = vx_load(values);
+    V highs = lows;
+    V probe = v_sub(lows, lows);
+    inBlocks(count, 2 * kCount, [&](int i) {
+        const V first = vx_load(values + i);
+        const V second = vx_load(values + i + kCount);
         lows = v_min(lows, v_min(first, second));
         highs = v_max(highs, v_max(first, second));
-        probe = v_add(probe, v_fma(first, zero<T>(), v_mul(second, zero<T>())));
+        if constexpr (std::is_floating_point_v<Pixel>)
+            probe = v_or(probe, v_or(v_sub(first, first), v_sub(second, second)));
     });
-
-    bool finite = true;
-    const auto include = [&](T value) {
-        if (value * 0 != 0)
-        {
-            finite = false;
-            return;
-        }
-        low = value < low ? value : low;
-        high = value > high ? value : high;
-    };
-    if (done == 0 || !v_check_all(v_le(probe, zero<T>())))
-    {
-        for (int i = 0; i < count; ++i)
-            include(values[i]);
-        return finite;
-    }
-    T extremes[2 * kLanes<T>];
+    if (!v_check_all(v_le(probe, probe)))
+        return include(values, count);
+    Pixel extremes[2 * kCount];
     v_store(extremes, lows);
-    v_store(extremes + kLanes<T>, highs);
-    for (const T value : extremes)
-        include(value);
-    return true;
+    v_store(extremes + kCount, highs);
+    return include(extremes, 2 * kCount);
+}
+
+bool bound(const uchar* pixels, int depth, int count, double& low, double& high)
+{
+    bool finite = true;
+    withDepth(depth, [&](auto type) {
+        finite = boundValues(reinterpret_cast<const decltype(type)*>(pixels), count, low, high);
+    });
+    return finite;
 }
 
 } // namespace
@@ -214,7 +224,7 @@ bool bound(const T* values, int count, T& low, T& high)
 template <typename T>
 RowKernels<T> rowKernels()
 {
-    return {load<T>, store<T>, deinterleave<T>, interleave<T>, bound<T>};
+    return {load<T>, store<T>, deinterleave<T>, interleave<T>, bound};
 }
 
 template RowKernels<float> rowKernels();

@@ -10,43 +10,38 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
-// Values converted at a time, which stay in the first-level cache.
-constexpr int kPieceValues = 4096;
 // Enough for a task to be worth waking a thread.
-constexpr int kTaskValues = 1 << 19;
+constexpr int kTaskBytes = 1 << 21;
+// A piece with a value that is not finite is read again, slowly.
+constexpr size_t kPieceValues = 1 << 14;
 
-template <typename T>
-ValueRange surveyTile(const Mat& tile, Scratch& scratch)
+ValueRange surveyTile(const Mat& tile)
 {
-    const RowKernels<T> kernels = rowKernels<T>();
-    T* values = scratch.take<T>(kPieceValues);
-    T low = std::numeric_limits<T>::infinity();
-    T high = -low;
-    bool finite = true;
-    const int rowValues = tile.cols * tile.channels();
-    for (int y = 0; y < tile.rows; ++y)
+    const auto bound = rowKernels<float>().bound;
+    ValueRange range;
+    const int rows = tile.isContinuous() ? 1 : tile.rows;
+    const size_t rowValues = tile.total() / rows * tile.channels();
+    for (int y = 0; y < rows; ++y)
     {
-        for (int first = 0; first < rowValues; first += kPieceValues)
+        for (size_t first = 0; first < rowValues; first += kPieceValues)
         {
-            const int count = std::min(kPieceValues, rowValues - first);
-            kernels.load(tile.ptr(y) + first * tile.elemSize1(), tile.depth(), count, 1, values);
-            finite = kernels.bound(values, count, low, high) && finite;
+            const int count = static_cast<int>(std::min(kPieceValues, rowValues - first));
+            if (!bound(tile.ptr(y) + first * tile.elemSize1(), tile.depth(), count, range.low,
+                       range.high))
+                range.hasNonFinite = true;
         }
     }
-    return {low, high, !finite};
+    return range;
 }
 
 ValueRange survey(const Mat& image, Workers& workers)
 {
-    const int taskPixels = kTaskValues / image.channels();
+    const int taskPixels = kTaskBytes / static_cast<int>(image.elemSize());
     const int width = std::min(image.cols, taskPixels);
     const Tiling tiles{Rect(Point(), image.size()), Size(width, taskPixels / width)};
     std::vector<ValueRange> ranges(tiles.count());
-    workers.run(tiles.count(), [&](int index, Scratch& scratch) {
-        const Mat tile = image(tiles[index]);
-        ranges[index] = image.depth() == CV_64F ? surveyTile<double>(tile, scratch)
-                                                : surveyTile<float>(tile, scratch);
-    });
+    workers.run(tiles.count(),
+                [&](int index, Scratch&) { ranges[index] = surveyTile(image(tiles[index])); });
     ValueRange all;
     for (const ValueRange& range : ranges)
         all.include(range);

@@ -38,6 +38,14 @@ public:
         return static_cast<T*>(takeBytes(count * sizeof(T)));
     }
 
+    template <typename T>
+    T* takeZeros(size_t count)
+    {
+        T* values = take<T>(count);
+        std::fill_n(values, count, T(0));
+        return values;
+    }
+
     class Scope
     {
     public:
