@@ -42,7 +42,7 @@ std::vector<double> blurWeights(double sigmaSpace, const GridShape& shape)
     double sum = 0;
     for (int i = -shape.blurRadius; i <= shape.blurRadius; ++i)
     {
-        const double square = (i / sigma) * (i / sigma);
+        const double square = std::min((i / sigma) * (i / sigma), 1e4);
         weights.push_back(std::exp(-square / 2) * (1 + flatness * (square * (square - 6) + 3)));
         sum += weights.back();
     }

@@ -9,7 +9,7 @@ namespace cv::ximgproc::fbf {
 namespace {
 
 // The fit's part of the error. The rest is for the spatial kernel.
-constexpr double kFitShare = 0.3;
+constexpr double kFitShare = 1 / 3.0;
 // Under this weight, a neighbour cannot move a result in the last bits of a double.
 constexpr double kLeastWeight = 1e-13;
 
@@ -52,8 +52,10 @@ FitRequest Budget::fitRequest(const Job& job, bool inDouble) const
 {
     // A pixel is recomputed if it and those like it weigh less than this many centres. Few can be that
     // lonely in one window, whatever the image, which bounds the cost of the repair.
-    const double centres = std::clamp(job.sigmaSpace / 4, 0.8, 3.0);
-    const double moment = kFitShare * error * std::min(centres * job.centreShare(), 0.5);
+    const double likeness = job.kernel.width / std::max(job.pixels.guide.span(), job.kernel.width);
+    const double centres = std::clamp(50 * likeness, 1.5, 6.0);
+    const double share = job.centreShare();
+    const double moment = kFitShare * error * std::max(std::min(centres * share, 0.1), share / 2);
     const double noise = roundingNoise(inDouble);
 
     FitRequest request;

@@ -10,25 +10,25 @@ namespace cv::ximgproc::fbf {
 namespace {
 
 // The parts of the error that the splines and the end of the blur may cause.
-constexpr double kSplineShare = 0.55;
-constexpr double kTailShare = 0.15;
+constexpr double kSplineShare = 0.7;
+constexpr double kTailShare = 0.04;
 constexpr double kMaxLevels = 1 << 22;
 
 int cellSize(const Job& job, const Budget& budget)
 {
     // The splines' error grows with the cube of cell / sigmaSpace, and of the distance, in sigmas, at
-    // which an edge still outweighs a lone pixel. The constants bound a search for the worst image.
+    // which far pixels still outweigh a lone one. The constants are those of the worst image: it has
+    // opposite values wherever the grid weighs a pixel too much, and too little.
     const double sigma = job.sigmaSpace;
     const double distance =
-        std::sqrt(std::max(1 - 1.65 * std::log(2 * CV_PI * job.centreShare()), 0.0));
-    const double step = std::min(budget.spread, 2.5 * budget.pull);
-    const double errorAtSigma = 0.002 * std::max(std::pow(distance, 3), 10.0) * step;
+        std::sqrt(std::max(1 - 1.65 * std::log(2 * CV_PI * job.centreShare()), 5.0));
+    const double step = std::min(budget.spread, 3.2 * budget.pull);
+    const double errorAtSigma = 0.0047 * std::pow(distance, 3) * step;
     const double ratio = std::min(std::cbrt(kSplineShare * budget.error / errorAtSigma), 0.8);
 
-    // Past this size the blur costs nothing beside the pixels, and a row of cells leaves the cache.
-    const int largest = std::max(8, roundUp(cvFloor(std::sqrt(2 * sigma)), 4));
-    const int cell = std::clamp(cvFloor(ratio * sigma), 1, largest);
-    return cell > 8 ? cell / 4 * 4 : cell;
+    // Past this size the blur costs nothing beside the pixels.
+    const int largest = std::max(16, cvFloor(std::sqrt(2 * sigma)));
+    return std::clamp(cvFloor(ratio * sigma), 1, largest);
 }
 
 } // namespace
@@ -37,7 +37,7 @@ GridShape gridShape(const Job& job, const Budget& budget)
 {
     const int cell = cellSize(job, budget);
     // Outside a square of z sigmas lies about 0.4 exp(-z^2 / 2) of a Gaussian.
-    const double tail = kTailShare * budget.error / budget.pull * job.centreShare();
+    const double tail = kTailShare * budget.error / budget.pull * job.centreShare() * 2;
     const double z = std::sqrt(2 * std::log(std::clamp(0.4 / tail, 1e2, 1e18)));
     return {cell, std::max(1, cvCeil(z * GridShape::blurSigma(job.sigmaSpace, cell) - 0.5))};
 }
@@ -45,8 +45,9 @@ GridShape gridShape(const Job& job, const Budget& budget)
 GuideLevels guideLevels(const Job& job, const Budget& budget, double low, double span)
 {
     // Moving a guide value by the kernel's width moves a result by up to a few times the pull.
-    const double width =
-        std::min(job.kernel.width, std::max(job.pixels.guide.span(), 1e-9 * job.kernel.width));
+    if (span == 0)
+        return {low, 1, 1};
+    const double width = std::min(job.kernel.width, job.pixels.guide.span());
     double step = std::max(0.012 * budget.error / budget.pull * width, span / kMaxLevels);
     if (job.pixels.guide.integer)
         step = std::max(step, 1.0);

@@ -10,6 +10,9 @@
 
 namespace cv::ximgproc::fbf {
 
+// As AVX2 has; plans are the same on every CPU.
+constexpr int kTermsPerVector = 8;
+
 // The coarsest grid and the shortest blur that the budget allows.
 GridShape gridShape(const Job& job, const Budget& budget);
 

@@ -26,6 +26,21 @@ double rangeStep(double range)
     return range > 0 ? std::exp2(std::ceil(6 * std::log2(range)) / 6) : 0;
 }
 
+// Terms come in whole vectors. Those that are left over buy a closer fit, and so less repair.
+CosineFit fitFillingVectors(const Job& job, FitRequest request, FitCache& fits)
+{
+    CosineFit fit = fits.fit(request);
+    const int spareTerms = -termLayout(job, fit.order()).count() & (kTermsPerVector - 1);
+    if (spareTerms < 2 || !fit.meets(request))
+        return fit;
+    request.maxOrder = fit.order() + spareTerms / 2;
+    request.tolerance /= 4;
+    request.momentTolerance /= 4;
+    CosineFit closer = fits.fit(request);
+    return closer.kernelError <= fit.kernelError && closer.momentError <= fit.momentError ? closer
+                                                                                          : fit;
+}
+
 template <typename T>
 void runWhole(const Job& job, const GridRecipe& recipe, Mat& dst, Workers& workers)
 {
@@ -78,7 +93,7 @@ Task GridPlan::task(Workspace& workspace) const
     {
         FitRequest request = request_;
         request.maxOrder = std::min(2 * kMaxWholeOrder, kMaxTerms / (2 * job_.pixels.planes()));
-        const CosineFit fit = workspace.fits.fit(request);
+        const CosineFit fit = fitFillingVectors(job_, request, workspace.fits);
         if (fit.meets(request))
             return planGrid(job_, budget_, fit,
                             budget_.trust(job_, fit.kernelError, fit.momentError, inDouble_),
@@ -119,7 +134,7 @@ void GridPlan::runTiles(Mat& dst, Workspace& workspace) const
                           &fold};
         const bool affordable = estimatedOrder(request) <= request.maxOrder;
         if (affordable)
-            recipe.fit = workspace.fits.fit(request);
+            recipe.fit = fitFillingVectors(job_, request, workspace.fits);
         if (!affordable || !recipe.fit.meets(request))
             return exactEngine.filter(tile, dst, scratch);
         recipe.trust = budget_.trust(job_, recipe.fit.kernelError + leak,

@@ -15,18 +15,14 @@ namespace cv::ximgproc::fbf {
 namespace {
 
 constexpr int kSteps = 64;
+// How far from a pixel a point can be that rounds to it.
+constexpr double kPixelReach = 0.7072;
 
 // The density of samples at a distance in sigmas, relative to that at the centre.
 double relativeDensity(double sigmas)
 {
     static const double beta = tuned("BETA", 1), gam = tuned("GAM", 0);
     return std::exp(-0.5 * beta * sigmas * sigmas) / (1 + gam * sigmas);
-}
-
-double decayAt(const SampledWindow& window, int frame, double distance)
-{
-    const double sigmas = distance / window.sigma;
-    return 0.5 / CV_LOG2 * sigmas * sigmas - std::log2(window.frameWeights[frame]);
 }
 
 // The density at the centre that gives `count` samples in all.
@@ -56,58 +52,68 @@ double peakDensityFor(const SampledWindow& window, double count)
 
 } // namespace
 
-PatternMaker::PatternMaker(const SampledWindow& window, double count)
+PatternMaker::PatternMaker(const SampledWindow& window, double count) : window_(window)
 {
     const double peakDensity = peakDensityFor(window, count);
     for (int frame = 0; frame < static_cast<int>(window.frameWeights.size()); ++frame)
-        addFrame(window, frame, peakDensity * window.frameWeights[frame]);
+    {
+        frameDecays_.push_back(-std::log2(window.frameWeights[frame]));
+        addFrame(frame, peakDensity * window.frameWeights[frame]);
+    }
 }
 
-void PatternMaker::addFrame(const SampledWindow& window, int frame, double peakDensity)
+Sample PatternMaker::sampleAt(int frame, Point offset, double logDensity) const
+{
+    const double decay = 0.5 / CV_LOG2 * (offset.dot(offset) / window_.sigma) / window_.sigma;
+    return {frame, offset, static_cast<float>(decay + frameDecays_[frame] + logDensity)};
+}
+
+void PatternMaker::addFrame(int frame, double peakDensity)
 {
     const auto density = [&](double distance) {
-        return std::min(peakDensity * relativeDensity(distance / window.sigma), 1.0);
+        return std::clamp(peakDensity * relativeDensity(distance / window_.sigma), 1e-30, 1.0);
     };
+    Ring ring;
+    ring.frame = frame;
     int reach = 0;
-    while (reach < window.radius && density(reach) == 1)
+    while (reach < window_.radius && density(reach) == 1)
         ++reach;
-    int corePixels = 0;
     for (int i = 0; i < (2 * reach + 1) * (2 * reach + 1); ++i)
     {
         const Point offset(i % (2 * reach + 1) - reach, i / (2 * reach + 1) - reach);
         const double distance = norm(offset);
-        const bool isCentre = distance == 0 && frame == window.centreFrame;
-        if (distance > window.radius || (density(distance) < 1 && !isCentre))
+        const bool isCentre = distance == 0 && frame == window_.centreFrame;
+        if (distance > window_.radius || (density(distance) < 1 && !isCentre))
             continue;
-        core_.push_back({frame, offset, static_cast<float>(decayAt(window, frame, distance))});
-        ++corePixels;
+        core_.push_back(sampleAt(frame, offset, 0));
+        ring.core = std::max(ring.core, offset.ddot(offset));
     }
-    const double inner = std::sqrt(corePixels / CV_PI);
-    if (inner >= window.radius || density(window.radius) == 1)
+    if (density(window_.radius) == 1)
         return;
 
     // A point at the radius r moves to the distance within which lie pi r^2 samples.
-    const double step = (window.radius - inner) / kSteps;
-    std::array<double, kSteps + 1> radii{inner};
+    ring.inner = std::max(std::sqrt(std::max(ring.core, 0.0)) - kPixelReach, 0.0);
+    const double step = (window_.radius + kPixelReach - ring.inner) / kSteps;
+    std::array<double, kSteps + 1> radii{ring.inner};
     for (int i = 0; i < kSteps; ++i)
     {
-        const double middle = inner + (i + 0.5) * step;
+        const double middle = ring.inner + (i + 0.5) * step;
         radii[i + 1] = std::sqrt(radii[i] * radii[i] + 2 * middle * step * density(middle));
     }
-    Ring ring{frame, inner, radii.back(), {}, {}};
-    for (int i = 0, under = 0; i <= kSteps && ring.outer > inner; ++i)
+    ring.outer = radii.back();
+    for (int i = 0, under = kSteps - 1; i <= kSteps; ++i)
     {
-        const double radius = inner + (ring.outer - inner) * i / kSteps;
-        while (under < kSteps - 1 && radii[under + 1] < radius)
-            ++under;
+        // The steps shorten towards the outside, where the samples thin out fast.
+        const double radius =
+            ring.outer - (ring.outer - ring.inner) * std::pow(1.0 * i / kSteps, 2);
+        while (under > 0 && radii[under] > radius)
+            --under;
         const double width = radii[under + 1] - radii[under];
-        const double part = width > 0 ? std::min((radius - radii[under]) / width, 1.0) : 0;
-        const double distance = inner + (under + part) * step;
-        ring.distances.push_back(distance);
-        ring.decays.push_back(decayAt(window, frame, distance) + std::log2(density(distance)));
+        const double part = width > 0 ? std::clamp((radius - radii[under]) / width, 0.0, 1.0) : 0;
+        ring.distances.push_back(ring.inner + (under + part) * step);
+        ring.logDensities.push_back(std::log2(density(ring.distances.back())));
     }
-    if (!ring.distances.empty())
-        rings_.push_back(std::move(ring));
+    rings_.push_back(std::move(ring));
 }
 
 std::vector<Sample> PatternMaker::make(int sampling, RNG& rng) const
@@ -118,15 +124,18 @@ std::vector<Sample> PatternMaker::make(int sampling, RNG& rng) const
         for (const Point2d& point : scatterPoints(sampling, ring.outer, rng))
         {
             const double radius = norm(point);
-            if (radius <= ring.inner)
+            if (radius <= ring.inner || radius >= ring.outer)
                 continue;
-            const double position = (radius - ring.inner) / (ring.outer - ring.inner) * kSteps;
+            const double position =
+                std::sqrt((ring.outer - radius) / (ring.outer - ring.inner)) * kSteps;
             const int under = std::min(cvFloor(position), kSteps - 1);
             const auto interpolated = [&](const std::vector<double>& table) {
                 return table[under] + (position - under) * (table[under + 1] - table[under]);
             };
-            samples.push_back({ring.frame, Point(point * (interpolated(ring.distances) / radius)),
-                               static_cast<float>(interpolated(ring.decays))});
+            const Point offset(point * (interpolated(ring.distances) / radius));
+            const double square = offset.ddot(offset);
+            if (square > ring.core && square <= window_.radius * window_.radius)
+                samples.push_back(sampleAt(ring.frame, offset, interpolated(ring.logDensities)));
         }
     }
     return samples;

@@ -47,15 +47,20 @@ private:
     struct Ring
     {
         int frame = 0;
+        double core = -1; // the largest squared distance that is taken exactly
         double inner = 0; // radii among the evenly spread points
         double outer = 0;
-        // At equal steps from the inner radius to the outer.
+        // From the outer radius to the inner.
         std::vector<double> distances;
-        std::vector<double> decays;
+        std::vector<double> logDensities;
     };
 
-    void addFrame(const SampledWindow& window, int frame, double peakDensity);
+    void addFrame(int frame, double peakDensity);
 
+    Sample sampleAt(int frame, Point offset, double logDensity) const;
+
+    const SampledWindow& window_;
+    std::vector<double> frameDecays_;
     std::vector<Sample> core_;
     std::vector<Ring> rings_;
 };

@@ -1,0 +1,157 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// Several-channel guides under the whole Gaussian, which the subsampled engine serves.
+
+#include "images.hpp"
+#include "reference.hpp"
+
+namespace opencv_test {
+namespace {
+
+// Small patches of strong, unrelated colours with noise: far busier than a photograph.
+Mat busyPicture(Size size)
+{
+    RNG rng(11);
+    Mat patches(size / 3, CV_8UC3);
+    rng.fill(patches, RNG::UNIFORM, 0, 256);
+    Mat picture;
+    resize(patches, picture, size, 0, 0, INTER_CUBIC);
+    return picture;
+}
+
+Mat sampled(const Mat& src, const Options& options, int count, int sampling = FBF_SAMPLING_POISSON,
+            int seed = 0)
+{
+    const Ptr<FastBilateralFilter> filter = options.create(FBF_METHOD_SUBSAMPLED);
+    filter->setSampleCount(count);
+    filter->setSampling(sampling);
+    filter->setSeed(seed);
+    Mat result;
+    filter->filter(src, result);
+    return result;
+}
+
+Mat exact(const Mat& src, const Options& options)
+{
+    return options.apply(src, Mat(), FBF_METHOD_EXACT);
+}
+
+TEST(FastBilateral_Colour, PhotographsAndBusyPicturesPassThePromise)
+{
+    for (const Mat& src : {portrait({128, 64}, IMREAD_COLOR), busyPicture({128, 64})})
+    {
+        for (const Options& options : {Options{0, 30, 3}, Options{0, 70, 8}, Options{0, 300, 6}})
+        {
+            const Mat reference = exact(src, options);
+            for (const bool adaptive : {true, false})
+            {
+                const Ptr<FastBilateralFilter> filter = options.create(FBF_METHOD_SUBSAMPLED);
+                filter->setAdaptiveSampling(adaptive);
+                Mat result;
+                filter->filter(src, result);
+                EXPECT_GE(psnr(result, reference), 45) << options << ", adaptive " << adaptive;
+            }
+        }
+    }
+}
+
+TEST(FastBilateral_Colour, EveryDepthDistanceAndGuide)
+{
+    const Mat photo = portrait({40, 24}, IMREAD_COLOR);
+    const auto quality = [](const Mat& src, const Options& options, const Mat& joint, double peak) {
+        return psnr(options.apply(src, joint, FBF_METHOD_SUBSAMPLED),
+                    naiveFilter(src, options, joint), peak);
+    };
+    EXPECT_GE(quality(photo, {0, 30, 4, BORDER_WRAP, FBF_COLOR_L2}, Mat(), 255), 45);
+    EXPECT_GE(quality(photo, {0, 30, 4, BORDER_CONSTANT, FBF_COLOR_PER_CHANNEL}, Mat(), 255), 45);
+    EXPECT_GE(quality(photo, {21, 30, 50}, Mat(), 255), 45);
+    EXPECT_GE(quality(converted(photo, CV_16U, 257), {0, 9000, 4}, Mat(), 65535), 45);
+    EXPECT_GE(quality(converted(photo, CV_64F, -1e-9), {0, 4e-8, 4}, Mat(), 255e-9), 45);
+    EXPECT_GE(
+        quality(portrait(photo.size()), {0, 0.2, 4}, converted(photo, CV_32F, 1 / 255.0), 255), 45);
+    EXPECT_GE(quality(portraitChannels(photo.size(), 6), {0, 40, 4}, photo, 255), 45);
+}
+
+TEST(FastBilateral_Colour, BrightSpotsAndHolesDoNotCoarsenTheRest)
+{
+    Mat_<Vec3f> radiance = converted(portrait({70, 30}, IMREAD_COLOR), CV_32F, 1 / 255.0);
+    radiance(5, 5) = Vec3f(9e4F, 7e4F, 8e4F);
+    radiance(Rect(30, 10, 8, 6)) = Vec3f(0.5F, std::numeric_limits<float>::quiet_NaN(), 0);
+    const Options options{0, 0.12, 4};
+    EXPECT_GE(psnr(options.apply(radiance, Mat(), FBF_METHOD_SUBSAMPLED),
+                   naiveFilter(radiance, options), 1),
+              45);
+}
+
+TEST(FastBilateral_Colour, PerChannelKeepsThePromiseAtEveryPixel)
+{
+    const Mat photo = portrait({48, 30}, IMREAD_COLOR);
+    const Options options{0, 30, 4, BORDER_DEFAULT, FBF_COLOR_PER_CHANNEL};
+    EXPECT_TRUE(keepsPromise(photo, options, Mat(), FBF_METHOD_FOURIER));
+    EXPECT_TRUE(keepsPromise(converted(photo, CV_32F), options, 255 - photo));
+}
+
+TEST(FastBilateral_Colour, ASmallerToleranceBuysMore)
+{
+    const Mat src = converted(portrait({128, 48}, IMREAD_COLOR), CV_32F);
+    const Options options{0, 40, 8};
+    const Mat reference = exact(src, options);
+    for (const double decibels : {45, 55, 65, 80})
+    {
+        const Ptr<FastBilateralFilter> filter = options.create();
+        filter->setTolerance(std::pow(10, -decibels / 20));
+        Mat result;
+        filter->filter(src, result);
+        EXPECT_GE(psnr(result, reference), decibels);
+    }
+}
+
+TEST(FastBilateral_Colour, EveryPatternGainsFromMoreSamplesAndSpreadBeatsChance)
+{
+    const Mat src = converted(portrait({128, 48}, IMREAD_COLOR), CV_32F);
+    const Options options{0, 60, 8};
+    const Mat reference = exact(src, options);
+    const double byChance = psnr(sampled(src, options, 128, FBF_SAMPLING_RANDOM), reference);
+    EXPECT_GE(byChance, psnr(sampled(src, options, 32, FBF_SAMPLING_RANDOM), reference) + 4);
+    for (const int sampling : {FBF_SAMPLING_POISSON, FBF_SAMPLING_REGULAR, FBF_SAMPLING_STRATIFIED})
+    {
+        const double spread = psnr(sampled(src, options, 128, sampling), reference);
+        EXPECT_GE(spread, byChance + 1) << sampling;
+        EXPECT_GE(spread, psnr(sampled(src, options, 32, sampling), reference) + 6) << sampling;
+    }
+}
+
+TEST(FastBilateral_Colour, TheErrorsOfDifferentSeedsAverageOut)
+{
+    const Mat src = converted(portrait({128, 48}, IMREAD_COLOR), CV_32F);
+    const Options options{0, 60, 6};
+    const Mat reference = exact(src, options);
+    const Mat first = sampled(src, options, 64);
+    EXPECT_TRUE(sameBits(first, sampled(src, options, 64)));
+    Mat sum = first.clone();
+    for (const int seed : {1, -2, 3})
+        sum += sampled(src, options, 64, FBF_SAMPLING_POISSON, seed);
+    EXPECT_GE(psnr(sum / 4, reference), psnr(first, reference) + 4);
+}
+
+TEST(FastBilateral_Colour, NeighboursShareNoError)
+{
+    const Mat src = converted(portrait({192, 64}, IMREAD_COLOR), CV_32F);
+    const Options options{0, 80, 6};
+    const Mat error = sampled(src, options, 48) - exact(src, options);
+    const Rect inner(0, 0, 190, 62);
+    for (const Point step : {Point(1, 0), Point(2, 0), Point(0, 1), Point(1, 1)})
+        EXPECT_LT(error(inner).dot(error(inner + step)) / error.dot(error), 0.15) << step;
+}
+
+TEST(FastBilateral_Colour, AWindowTooLargeToHold)
+{
+    const Mat src = portrait({70, 20}, IMREAD_COLOR);
+    const Options options{0, 50, 400, BORDER_REFLECT};
+    EXPECT_GE(psnr(options.apply(src, Mat(), FBF_METHOD_SUBSAMPLED), exact(src, options)), 45);
+}
+
+} // namespace
+} // namespace opencv_test
