@@ -25,8 +25,8 @@
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-#if CV_VERSION_MAJOR == 4 && CV_VERSION_MINOR < 8
-// The spelling that OpenCV 4.11 demands, for the releases that have only operators.
+#if CV_VERSION_MAJOR == 4 && CV_VERSION_MINOR < 9
+// The spelling that OpenCV 4.11 demands, for the releases that lack it or, as 4.8 does, part of it.
 template <typename V>
 struct VTraits
 {
