@@ -17,18 +17,18 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 class FastBilateral_Engine : public testing::TestWithParam<tuple<int, int>>
 {
 protected:
-    static Options options(double sigmaColor, double sigmaSpace = 3, int border = BORDER_DEFAULT)
+    Options options(double sigmaColor, double sigmaSpace = 3, int border = BORDER_DEFAULT) const
     {
         return {get<1>(GetParam()), sigmaColor, sigmaSpace, border};
     }
 
-    static Mat filtered(const Mat& src, const Options& chosen, const Mat& joint = Mat())
+    Mat filtered(const Mat& src, const Options& chosen, const Mat& joint = Mat()) const
     {
         return chosen.apply(src, joint, get<0>(GetParam()));
     }
 
-    static testing::AssertionResult isRight(const Mat& src, const Options& chosen,
-                                            const Mat& joint = Mat())
+    testing::AssertionResult isRight(const Mat& src, const Options& chosen,
+                                     const Mat& joint = Mat()) const
     {
         return keepsPromise(src, chosen, joint, get<0>(GetParam()));
     }

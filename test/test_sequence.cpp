@@ -70,7 +70,7 @@ TEST(FastBilateral_Sequence, DenoisesAStillSceneBetterThanFrameByFrame)
         {
             Mat noise(scene.size(), CV_16SC(scene.channels()));
             rng.fill(noise, RNG::NORMAL, Scalar::all(0), Scalar::all(12));
-            add(scene, noise, frame, noArray(), CV_8U);
+            cv::add(scene, noise, frame, noArray(), CV_8U);
         }
         const Options options{0, 25.0 * scene.channels(), 0.8};
         EXPECT_GE(psnr(filtered(frames, options, 2)[4], scene),
