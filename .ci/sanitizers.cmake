@@ -1,8 +1,22 @@
-# Included after project() in the sanitizer builds, whose time goes mostly into compiling.
+# Included after project() in the sanitizer builds, to keep them quick.
 
-function(fbf_compile_quickly)
+function(fbf_shorten_sanitizer_build)
   target_compile_options(opencv_fastbilateral PRIVATE -O1)
   target_precompile_headers(opencv_fastbilateral PRIVATE src/precomp.hpp)
   target_precompile_headers(opencv_test_fastbilateral PRIVATE test/test_precomp.hpp)
+
+  # The naive filter is not under test, and takes most of the tests' time.
+  set_source_files_properties(test/reference.cpp PROPERTIES
+    COMPILE_OPTIONS "-O2;-fno-sanitize=all" SKIP_PRECOMPILE_HEADERS ON)
+
+  # Files that lack ONLY_SUITE are not compiled, except the one that chooses the back end.
+  file(GLOB tests test/test_*.cpp)
+  list(FILTER tests EXCLUDE REGEX "test_backends")
+  foreach(test IN LISTS tests)
+    file(STRINGS "${test}" uses REGEX "${ONLY_SUITE}")
+    if(ONLY_SUITE AND NOT uses)
+      set_source_files_properties("${test}" PROPERTIES HEADER_FILE_ONLY ON)
+    endif()
+  endforeach()
 endfunction()
-cmake_language(DEFER CALL fbf_compile_quickly)
+cmake_language(DEFER CALL fbf_shorten_sanitizer_build)

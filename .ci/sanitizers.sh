@@ -4,9 +4,9 @@ source "$(dirname "$0")/../scripts/common.sh"
 
 install_build_tools libgtest-dev
 
-# build_with FOLDER FLAGS
+# build_with FOLDER FLAGS [CMAKE_OPTION...]
 build_with() {
-    configure "$1" -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="-g1 $2" \
+    configure "$1" -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="-g1 $2" "${@:3}" \
         -DFBF_BUILD_SAMPLES=OFF -DCMAKE_PROJECT_INCLUDE="$PWD/.ci/sanitizers.cmake"
     cmake --build "$1" -- --quiet
 }
@@ -15,7 +15,7 @@ build_with build-asan "-fsanitize=address,undefined,float-cast-overflow -fno-san
 ASAN_OPTIONS=allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 \
     run_tests '-*Slow*' build-asan/bin/opencv_test_fastbilateral
 
-build_with build-tsan -fsanitize=thread
+build_with build-tsan -fsanitize=thread -DONLY_SUITE=FastBilateral_Concurrency
 # ThreadSanitizer cannot start under the wider address randomisation of recent kernels.
 FBF_TEST_BACKEND=threads TSAN_OPTIONS=halt_on_error=1 \
     run_tests '*FastBilateral_Concurrency*-*Slow*' setarch -R build-tsan/bin/opencv_test_fastbilateral
