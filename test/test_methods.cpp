@@ -256,9 +256,13 @@ TEST_P(FastBilateral_NairTable2, SlowRootMeanSquareErrorIsAtMostThePapers)
         const Options options{0, 1.0 * sigmaColor, get<1>(GetParam())};
         const Method exact{FBF_METHOD_EXACT, FBF_FIT_OPTIMIZED, FBF_BLUR_AUTO, 1e-3};
         const Method dft{kFourier, FBF_FIT_DFT, FBF_BLUR_AUTO, 1e-3};
-        const double sum =
-            cv::norm(dft.apply(unrounded, options, photo), exact.apply(unrounded, options));
-        EXPECT_LE(sum / std::sqrt(photo.total()), 0.37) << options;
+        const Mat expected = exact.apply(unrounded, options);
+        // With a guide, the numerator is the paper's. Without one, it comes from the moment.
+        for (const Mat& guide : {photo, Mat()})
+            EXPECT_LE(cv::norm(dft.apply(unrounded, options, guide), expected) /
+                          std::sqrt(photo.total()),
+                      0.37)
+                << options;
     }
 }
 
@@ -282,6 +286,8 @@ TEST(FastBilateral_Ghosh, ErrorFallsWithTheToleranceAndStaysUnderTheBound)
             const Mat result = method.apply(src, options, photo);
             EXPECT_LE(largestError(result, expected),
                       method.create(options)->fitKernel()->getPixelErrorBound(2));
+            EXPECT_LE(largestError(method.apply(src, options), expected),
+                      method.create(options)->fitKernel(255, false)->getPixelErrorBound(2));
             EXPECT_GT(psnr(result, expected), last) << method;
             last = psnr(result, expected);
         }

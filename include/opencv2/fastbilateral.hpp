@@ -122,7 +122,10 @@ public:
     /** @brief Returns the largest error over the fitted distances. The kernel's peak is 1. */
     CV_WRAP virtual double getMaxError() const = 0;
 
-    /** @brief Returns the sum of squared errors over the fitted distances, of both signs. */
+    /** @brief Returns the sum of squared errors over the fitted distances, of both signs.
+
+    Where the values are not integers, it is the integral of the squared error.
+    */
     CV_WRAP virtual double getSquaredError() const = 0;
 
     /** @brief Returns the bound of @cite Ghosh2018 on the error that this fit causes at any pixel.
@@ -259,7 +262,9 @@ public:
     /** @brief Sets the error that is accepted, from 0 to 1. The default, 0, keeps the promise.
 
     For the Fourier and polynomial methods it is the largest error of the fitted kernel, as in their
-    papers; one that cannot be met raises an error that gives the best reached. For the others it is
+    papers; one that cannot be met raises an error that gives the best reached. With them, 0 keeps the
+    promise only under #FBF_BLUR_AUTO, #FBF_BLUR_GRID, #FBF_BLUR_DERICHE and #FBF_BLUR_FIR, and means
+    1e-3 for #FBF_FIT_RAISED_COSINE. For the other methods it is
     the error of the result as a fraction of the source's span: at every pixel or, where the window
     is subsampled, as a root mean square (0.001 is 60 dB).
     */
@@ -267,15 +272,19 @@ public:
     /** @see setTolerance */
     CV_WRAP virtual double getTolerance() const = 0;
 
-    /** @brief Fixes the order of the Fourier or polynomial fit, up to 1024.
+    /** @brief Fixes the order of the Fourier or polynomial fit.
 
-    With the default, 0, the order follows from the tolerance.
+    It is at most 1024 for cosines and 256 for a polynomial, and replaces the tolerance. With the
+    default, 0, the order follows from the tolerance.
     */
     CV_WRAP virtual void setOrder(int order) = 0;
     /** @see setOrder */
     CV_WRAP virtual int getOrder() const = 0;
 
-    /** @brief Sets the distances at which #FBF_FIT_CONSTRAINED is exact. The default is {0}. */
+    /** @brief Sets the distances at which #FBF_FIT_CONSTRAINED is exact. The default is {0}.
+
+    They are in the guide's units. Those beyond the fitted range are ignored.
+    */
     CV_WRAP virtual void setExactDistances(const std::vector<double>& distances) = 0;
     /** @see setExactDistances */
     CV_WRAP virtual std::vector<double> getExactDistances() const = 0;

@@ -24,6 +24,8 @@ constexpr double kDericheTolerance = 1e-5;
 // Past these, a recurrence in float drifts by more than the rounding that a Budget allows for.
 constexpr double kFloatSigma = 64;
 constexpr int kFloatOrder = 96;
+// Over a span of more kernel widths, which a local range allows, a float blurs the angle.
+constexpr double kFloatWidths = 4096;
 
 // This bounds the memory of a grid's tile.
 constexpr int kMaxGridTerms = 4096;
@@ -37,8 +39,8 @@ void trim(CosineFit& fit, double negligible)
         fit.cosines.pop_back();
 }
 
-// With a tolerance or an order in the settings, this is the papers' filter: the weighted mean under
-// the fitted kernel. With neither, fit and repair are chosen to keep the accuracy promise.
+// With a tolerance or an order in the settings, these are the papers' filters. With neither, fit and
+// repair are chosen to keep the accuracy promise.
 class FittedPlan
 {
 public:
@@ -47,18 +49,17 @@ public:
           polynomial_(settings.method == FBF_METHOD_POLYNOMIAL),
           promised_(settings.tolerance == 0 && settings.order == 0 &&
                     settings.kernelFit != FBF_FIT_RAISED_COSINE),
-          withMoment_(!job.pixels.joint &&
-                      (polynomial_ || (promised_ && settings.kernelFit == FBF_FIT_OPTIMIZED))),
-          summed_(std::make_shared<Job>(job)),
+          withMoment_(!job.pixels.joint && settings.kernelFit != FBF_FIT_RAISED_COSINE &&
+                      (polynomial_ || settings.order == 0)),
           request_(chosenRequest(settings, job.kernel, job.pixels.guide.span(),
                                  job.pixels.guide.integer))
     {
-        summed_->pixels.joint = !withMoment_;
         if (promised_)
             aimAtPromise();
         else
             inDouble_ = job.pixels.hasDoubles() || roundingFloor() > kHighestFloor / 4 ||
                         (request_.order == 0 && request_.tolerance < kDericheTolerance);
+        inDouble_ = inDouble_ || request_.range > kFloatWidths * request_.kernel.width;
         const double tail = request_.order > 0 ? 1e-9 : std::max(request_.tolerance, 1e-14);
         radius_ =
             cvCeil(std::max(budget.exactRadius(job), promised_ ? 0 : job.radiusLeaving(tail)));
@@ -69,19 +70,22 @@ public:
 private:
     void aimAtPromise()
     {
-        inDouble_ = budget_.termsNeedDoubles(*summed_);
+        // A polynomial's moment is not fitted, so its error counts across the whole span.
+        Job weighed = job_;
+        weighed.pixels.joint = job_.pixels.joint || polynomial_;
         Budget budget = budget_;
-        // Unless the moment has a fit of its own, the kernel's error counts across the whole span.
-        Job weighed = *summed_;
-        weighed.pixels.joint = polynomial_ || !withMoment_;
         if (weighed.pixels.joint)
             budget.spread = job_.pixels.source.span();
+        inDouble_ = budget.termsNeedDoubles(weighed);
         const FitRequest needed = budget.fitRequest(weighed, inDouble_);
         request_.tolerance = needed.tolerance;
-        request_.momentTolerance = needed.momentTolerance;
+        if (settings_.kernelFit == FBF_FIT_OPTIMIZED)
+            request_.momentTolerance = needed.momentTolerance;
+        else if (withMoment_ && !polynomial_)
+            request_.tolerance /= 4; // about what the moment's error needs, at the same order
     }
 
-    double roundingFloor() const { return budget_.trust(*summed_, 0, 0, inDouble_).floor; }
+    double roundingFloor() const { return budget_.trust(job_, 0, -1, inDouble_).floor; }
 
     template <typename Fit>
     Trust trustOf(const Fit& fit, double momentError) const
@@ -90,13 +94,12 @@ private:
         if (promised_)
         {
             // A fit that falls a little short only leaves more pixels to recompute.
-            const Trust trust = budget_.trust(*summed_, fit.kernelError, momentError, inDouble_);
+            const Trust trust = budget_.trust(job_, fit.kernelError, momentError, inDouble_);
             if (trust.floor > std::max(kHighestFloor, 4 * share) &&
                 fit.kernelError > request_.tolerance)
                 refuseTolerance(settings_, request_, fit.kernelError, fit.order());
             return trust;
         }
-        checkTolerance(settings_, request_, fit);
         // A denominator near the fit's ripple means nothing. A raised cosine has no ripple. Few pixels
         // of a window can weigh under 64 centres, which keeps the repair cheap at a large sigma.
         const double ripple = settings_.kernelFit == FBF_FIT_RAISED_COSINE ? 0 : fit.kernelError;
@@ -127,9 +130,29 @@ private:
             CV_Error(Error::StsBadArg, "blur is FBF_BLUR_GRID, which needs FBF_METHOD_FOURIER; "
                                        "FBF_METHOD_POLYNOMIAL takes any other blur");
         const PolynomialFit fit = chosenPolynomial(settings_, request_, job_.pixels.guide.scale);
+        if (!promised_)
+            checkTolerance(settings_, request_, fit);
         inDouble_ = inDouble_ || fit.order() > kFloatOrder;
         const Trust trust = trustOf(fit, -1);
         return termTask(Expansion(fit, withMoment_), blurFor(fit.kernelError, FBF_BLUR_BOX), trust);
+    }
+
+    CosineFit fitCosines(double tailWeight)
+    {
+        CosineFit fit = settings_.kernelFit == FBF_FIT_OPTIMIZED
+                            ? workspace_.fits.fit(request_)
+                            : chosenCosines(settings_, request_, tailWeight);
+        if (!promised_)
+            checkTolerance(settings_, request_, fit);
+        trim(fit, inDouble_ ? 1e-17 : 1e-8);
+        // The moment halves the blurs. It is kept where it errs no more than the papers' numerator.
+        if (withMoment_ && fit.sines.empty())
+        {
+            addMoment(request_, fit);
+            if (fit.momentError > job_.pixels.source.span() * fit.kernelError)
+                fit.sines.clear();
+        }
+        return fit;
     }
 
     Task fourierTask()
@@ -139,24 +162,26 @@ private:
         if (dft && dftHalfPeriod(request_, tailWeight) <= request_.range)
             request_.range =
                 localRange(job_.pixels, radius_, workspace_.workers, workspace_.planes);
-        CosineFit fit = settings_.kernelFit == FBF_FIT_OPTIMIZED
-                            ? workspace_.fits.fit(request_)
-                            : chosenCosines(settings_, request_, tailWeight);
-        trim(fit, inDouble_ ? 1e-17 : 1e-8);
+        const CosineFit fit = fitCosines(tailWeight);
         inDouble_ = inDouble_ || fit.order() > kFloatOrder;
-        const Trust trust = trustOf(fit, withMoment_ ? fit.momentError : -1);
+        const Trust trust = trustOf(fit, fit.sines.empty() ? -1 : fit.momentError);
 
         // Nair's rule: Deriche's filter where Tmax is at most 3.5 sigma, else Young's.
         const bool wideKernel = dftHalfPeriod(request_, tailWeight) <= 3.5 * request_.kernel.width;
         const int nairBlur = wideKernel ? FBF_BLUR_DERICHE3 : FBF_BLUR_YOUNG;
         const int blur = blurFor(fit.kernelError, dft ? nairBlur : FBF_BLUR_GRID);
-        if (blur != FBF_BLUR_GRID)
-            return termTask(Expansion(fit), blur, trust);
+        return blur == FBF_BLUR_GRID ? gridTask(fit, trust) : termTask(Expansion(fit), blur, trust);
+    }
 
-        const int terms = summed_->pixels.planes() * (2 * fit.order() + 1);
+    Task gridTask(const CosineFit& fit, const Trust& trust) const
+    {
+        // Without the moment, a source is weighted like any joint source.
+        const auto job = std::make_shared<Job>(job_);
+        job->pixels.joint = fit.sines.empty();
+        const int terms = job->pixels.planes() * (2 * fit.order() + 1);
         if (terms <= kMaxGridTerms)
-            return [job = summed_, task = planGrid(*summed_, budget_, fit, trust, inDouble_,
-                                                   workspace_)](Mat& dst) { task(dst); };
+            return [job, task = planGrid(*job, budget_, fit, trust, inDouble_, workspace_)](
+                       Mat& dst) { task(dst); };
         if (settings_.blur == FBF_BLUR_GRID)
             CV_Error_(Error::StsOutOfRange,
                       ("the fit and the channels need %d terms, but FBF_BLUR_GRID takes at most %d",
@@ -190,8 +215,6 @@ private:
     const bool polynomial_;
     const bool promised_;
     const bool withMoment_;
-    // The job as it is summed. Without the moment, a source is weighted like any joint source.
-    const std::shared_ptr<Job> summed_;
     FitRequest request_;
     bool inDouble_ = false;
     int radius_ = 0;

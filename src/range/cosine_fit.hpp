@@ -65,7 +65,10 @@ CosineFit fitOptimized(const FitRequest& request);
 // is an upper bound, and rarely more than 2 too high.
 int estimatedOrder(const FitRequest& request);
 
-// The fits below ignore the moment, and take a request without it.
+// Fits the moment by least squares, at the period and order that a fit already has.
+void addMoment(FitRequest request, CosineFit& fit);
+
+// The fits below take a request without the moment.
 
 // Nair's Tmax (equation 8): the range, widened until the kernel has fallen to `tailWeight`.
 double dftHalfPeriod(const FitRequest& request, double tailWeight);

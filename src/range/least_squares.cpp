@@ -51,4 +51,14 @@ LeastSquares::Result LeastSquares::at(double period) const
     return {fit, KernelSamples::sumOfSquares(errors)};
 }
 
+void addMoment(FitRequest request, CosineFit& fit)
+{
+    request.momentTolerance = std::numeric_limits<double>::infinity();
+    const CosineFit solved = request.range > 0
+                                 ? LeastSquares(request, fit.order()).at(fit.period).fit
+                                 : CosineFit::zero(fit.period, fit.order(), true);
+    fit.sines = solved.sines;
+    fit.momentError = solved.momentError;
+}
+
 } // namespace cv::ximgproc::fbf

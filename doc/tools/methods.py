@@ -1,0 +1,240 @@
+"""Measures the published methods, and rewrites the tables and the plot of doc/methods.md."""
+
+import argparse
+import math
+import re
+import time
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import cv2
+import fastbilateral as fb
+import matplotlib.pyplot as plt
+import numpy as np
+from numpy.typing import NDArray
+
+Image = NDArray[Any]
+Call = Callable[[], object]
+
+DOC = Path(__file__).resolve().parents[1]
+PHOTOS = sorted(p for p in (DOC.parent / "samples/data").iterdir() if p.suffix in (".png", ".jpg"))
+
+FITS = {
+    "optimised": (fb.FBF_METHOD_FOURIER, fb.FBF_FIT_OPTIMIZED),
+    "DFT": (fb.FBF_METHOD_FOURIER, fb.FBF_FIT_DFT),
+    "raised cosine": (fb.FBF_METHOD_FOURIER, fb.FBF_FIT_RAISED_COSINE),
+    "least-squares polynomial": (fb.FBF_METHOD_POLYNOMIAL, fb.FBF_FIT_OPTIMIZED),
+    "interpolating polynomial": (fb.FBF_METHOD_POLYNOMIAL, fb.FBF_FIT_INTERPOLATING),
+    "constrained polynomial": (fb.FBF_METHOD_POLYNOMIAL, fb.FBF_FIT_CONSTRAINED),
+}
+
+# Nair 2017, table 2, by sigmaSpace, for sigmaColor 10 to 100.
+NAIR_RMSE = {
+    3: [0.08, 0.14, 0.18, 0.23, 0.27, 0.18, 0.05, 0.05, 0.06, 0.06],
+    7: [0.08, 0.13, 0.19, 0.25, 0.31, 0.37, 0.07, 0.08, 0.09, 0.09],
+    11: [0.07, 0.13, 0.18, 0.23, 0.28, 0.33, 0.08, 0.09, 0.10, 0.11],
+}
+
+
+def create(
+    fit: str, sigma_color: float, sigma_space: float = 8, blur: str = "AUTO", tolerance: float = 0
+) -> fb.FastBilateralFilter:
+    result = fb.createFastBilateralFilter(0, sigma_color, sigma_space)
+    result.setMethod(FITS[fit][0])
+    result.setKernelFit(FITS[fit][1])
+    result.setBlur(getattr(fb, f"FBF_BLUR_{blur}"))
+    result.setTolerance(tolerance)
+    return result
+
+
+def exact(image: Image, sigma_color: float, sigma_space: float) -> Image:
+    reference = fb.createFastBilateralFilter(0, sigma_color, sigma_space)
+    reference.setMethod(fb.FBF_METHOD_EXACT)
+    return reference.filter(image)
+
+
+def rms(errors: Image) -> float:
+    return math.sqrt(np.mean(np.square(errors, dtype=np.float64)))
+
+
+def psnr(errors: Image) -> float:
+    return 20 * math.log10(255 / rms(errors))
+
+
+def table(head: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
+    lines = [head, ["---"] * len(head), *rows]
+    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
+
+
+def milliseconds(calls: Sequence[Call], rounds: int) -> list[float]:
+    """The best time of each call. They take turns, so that a slow spell hits all alike."""
+    best = [math.inf] * len(calls)
+    for _ in range(rounds):
+        for index, call in enumerate(calls):
+            start = time.perf_counter()
+            call()
+            best[index] = min(best[index], 1e3 * (time.perf_counter() - start))
+    return best
+
+
+def full_hd_frame(photos: Sequence[Image]) -> Image:
+    tiles = [
+        cv2.resize(photos[i % len(photos)], (640, 540), interpolation=cv2.INTER_AREA)
+        for i in range(6)
+    ]
+    return np.block([tiles[:3], tiles[3:]])
+
+
+def orders(_: Sequence[Image]) -> str:
+    sigmas = [10, 20, 30, 50, 80]
+    rows = []
+    for name in FITS:
+        fits: list[Callable[[], fb.RangeKernelFit]] = [create(name, s).fitKernel for s in sigmas]
+        slowest = max(milliseconds(fits, 5))
+        rows.append([name, *(fit().getOrder() for fit in fits), f"{slowest:.2f} ms"])
+    return table(["sigmaColor", *sigmas, "slowest fit"], rows)
+
+
+def methods(photos: Sequence[Image]) -> str:
+    choices = [("optimised", blur, 0.0) for blur in ("GRID", "DERICHE", "FIR")]
+    choices += [("DFT", blur, 1e-3) for blur in ("GRID", "DERICHE", "DERICHE3", "YOUNG", "BOX")]
+    choices += [("raised cosine", "GRID", 1e-3), ("raised cosine", "DERICHE", 1e-3)]
+    choices += [("least-squares polynomial", "DERICHE", 0), ("constrained polynomial", "BOX", 1e-3)]
+    frame = full_hd_frame(photos)
+    expected = exact(frame.astype(np.float32), 30, 8)
+    rows = []
+    for name, blur, tolerance in choices:
+        method = create(name, 30, 8, blur, tolerance)
+        (taken,) = milliseconds([partial(method.filter, frame)], 5)
+        errors = method.filter(frame.astype(np.float32)) - expected
+        figures = f"{taken:.0f} ms", f"{psnr(errors):.0f} dB", f"{np.abs(errors).max():.2f}"
+        rows.append([name, f"`{blur}`", f"{tolerance:g}", *figures])
+    return table(["fit", "blur", "tolerance", "time", "PSNR", "largest error"], rows)
+
+
+def speed(photos: Sequence[Image]) -> str:
+    frame = full_hd_frame(photos)
+    sigmas = [3, 8, 13, 21]
+
+    def timed(threads: int, sigma: float) -> Call:
+        method = create("DFT", 30, sigma, "DERICHE", 1e-3)
+
+        def call() -> None:
+            fb.setNumThreads(threads)
+            method.filter(frame)
+
+        return call
+
+    threads = fb.getNumThreads()
+    single, *times = milliseconds([timed(1, 8), *(timed(2, sigma) for sigma in sigmas)], 15)
+    cv2.setNumThreads(2)
+    (peer,) = milliseconds([partial(cv2.bilateralFilter, frame, 49, 30, 8)], 3)
+    fb.setNumThreads(threads)
+    ours = times[sigmas.index(8)]
+    rows = [
+        ["`cv::bilateralFilter`, d = 49", f"{peer:.0f} ms", f"{peer / ours:.1f} times ours", ""],
+        [
+            f"ours at sigmaSpace {', '.join(map(str, sigmas))}",
+            ", ".join(f"{t:.0f}" for t in times) + " ms",
+            f"flat within {max(times) / min(times) - 1:.0%}",
+            "within 12% (table 4)",
+        ],
+        [
+            "ours on one thread",
+            f"{single:.0f} ms",
+            f"{single / ours:.2f} times two threads",
+            "1.3 to 2.5 times four cores (table 3)",
+        ],
+    ]
+    return table(["", "time", "ratio", "Nair 2017"], rows)
+
+
+def nair(photos: Sequence[Image]) -> str:
+    sigmas = range(10, 101, 10)
+
+    def rmse(photo: Image, sigma_color: float, sigma_space: float) -> float:
+        image = photo.astype(np.float32)
+        dft = create("DFT", sigma_color, sigma_space, "AUTO", 1e-3)
+        return rms(dft.filter(image) - exact(image, sigma_color, sigma_space))
+
+    rows = []
+    for space, published in NAIR_RMSE.items():
+        worst = [max(rmse(photo, color, space) for photo in photos) for color in sigmas]
+        for source, values in ("ours", worst), ("paper", published):
+            rows.append([f"sigmaSpace {space}, {source}", *(f"{value:.2f}" for value in values)])
+    return table(["sigmaColor", *sigmas], rows)
+
+
+def ghosh(photos: Sequence[Image]) -> str:
+    image = photos[0].astype(np.float64)
+    rows = []
+    for sigma in 15, 30, 50:
+        expected = exact(image, sigma, 5)
+        for tolerance in 1e-3, 1e-5, 1e-7:
+            method = create("optimised", sigma, 5, "FIR", tolerance)
+            fit = method.fitKernel(float(np.ptp(image)), integerValues=False)
+            errors = method.filter(image) - expected
+            figures = (f"{error:.1e}" for error in (np.abs(errors).max(), fit.getPixelErrorBound(5)))
+            rows.append([sigma, f"{tolerance:g}", fit.getOrder(), f"{psnr(errors):.0f} dB", *figures])
+    return table(["sigmaColor", "tolerance", "order", "PSNR", "largest error", "bound"], rows)
+
+
+def plot_fits() -> None:
+    t = np.arange(256)
+    panels = [
+        ("Gaussian, sigmaColor 70, order 3", fb.FBF_RANGE_GAUSSIAN, 70, 3, list(FITS)[:3]),
+        ("Gaussian, sigmaColor 70, degree 6", fb.FBF_RANGE_GAUSSIAN, 70, 6, list(FITS)[3:]),
+        ("Exponential, sigmaColor 80, degree 10", fb.FBF_RANGE_EXPONENTIAL, 80, 10, list(FITS)[3:]),
+    ]
+    figure, axes = plt.subplots(2, 3, figsize=(12, 6), sharex=True, layout="constrained")
+    for (title, shape, sigma, order, names), (top, bottom) in zip(panels, axes.T, strict=True):
+        kernel = np.exp(-0.5 * (t / sigma) ** 2 if shape == fb.FBF_RANGE_GAUSSIAN else -t / sigma)
+        top.plot(t, kernel, color="0.8", linewidth=5, label="kernel")
+        for name in names:
+            method = create(name, sigma)
+            method.setRangeKernel(shape)
+            method.setOrder(order)
+            fit = method.fitKernel()
+            weights = np.array([fit.evaluate(float(distance)) for distance in t])
+            colour = f"C{list(FITS).index(name)}"
+            top.plot(t, weights, color=colour, linewidth=1.2, label=name)
+            bottom.plot(t, weights - kernel, color=colour, linewidth=1.2)
+        top.set_title(title)
+        top.legend(frameon=False)
+        bottom.set_xlabel("difference in value")
+        for panel in top, bottom:
+            panel.axhline(0, color="0.5", linewidth=0.5)
+    axes[0, 0].set_ylabel("weight")
+    axes[1, 0].set_ylabel("fit - kernel")
+    figure.savefig(DOC / "images/kernel_fits.png", dpi=85)
+
+
+def read_gray(path: Path) -> Image:
+    photo = cv2.imread(str(path), cv2.IMREAD_GRAYSCALE)
+    if photo is None:
+        raise SystemExit(f"cannot read an image from {path}")
+    return photo
+
+
+def main() -> None:
+    makers = {make.__name__: make for make in (orders, methods, speed, nair, ghosh)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("photos", nargs="*", type=Path, default=PHOTOS)
+    parser.add_argument("--only", nargs="+", choices=makers, default=makers, help="tables to make")
+    arguments = parser.parse_args()
+    photos = [read_gray(path) for path in arguments.photos]
+
+    plot_fits()
+    page = DOC / "methods.md"
+    for name in arguments.only:
+        made = makers[name](photos)
+        print(made)
+        block = rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
+        text = re.sub(block, f"\n{made}\n", page.read_text("utf-8"), flags=re.DOTALL)
+        page.write_text(text, "utf-8")
+
+
+if __name__ == "__main__":
+    main()
