@@ -3,7 +3,6 @@
 source "$(dirname "$0")/../scripts/common.sh"
 
 install_packages pkg-config
-use_ccache
 source=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -11,15 +10,15 @@ cmake --install build --prefix "$work/prefix" >/dev/null
 cp -r .ci/consumer "$work"
 cd "$work"
 
-# consume WAY BUILD_FOLDER [CMAKE_OPTION...]
-consume() {
+# build_consumer WAY TARGET [CMAKE_OPTION...]
+build_consumer() {
     echo "Through $1"
-    cmake -S consumer -B "$2" -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release -DWAY="$1" "${@:3}"
-    cmake --build "$2" -- --quiet
-    "$2/consumer"
+    cmake -S consumer -B "$1" -G Ninja -DWAY="$1" "${@:3}" >/dev/null
+    cmake --build "$1" --target "$2"
 }
 
-consume find_package found -DCMAKE_PREFIX_PATH="$work/prefix" -DCMAKE_CXX_STANDARD=11
+build_consumer find_package all -DCMAKE_PREFIX_PATH="$work/prefix" -DCMAKE_CXX_STANDARD=11
+find_package/consumer
 
 echo "Through pkg-config"
 library=$(find prefix -name libopencv_fastbilateral.so)
@@ -27,10 +26,10 @@ read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$library")/pkgconfig pkg-config --
 g++ consumer/consumer.cpp "${flags[@]}" -o plain
 LD_LIBRARY_PATH=$(dirname "$library") ./plain
 
-# In a folder beside build/, the library's objects come from the compiler cache.
-rm -rf "$source/build-consumer"
-consume add_subdirectory "$source/build-consumer" -DSOURCE="$source"
-consume FetchContent "$source/build-consumer"
+# These stop short of linking, which would compile the whole library again.
+for way in add_subdirectory FetchContent; do
+    build_consumer $way CMakeFiles/consumer.dir/consumer.cpp.o -DSOURCE="$source"
+done
 
 echo "Through the command"
 prefix/bin/fastbilateral "$source/samples/data/camera.png" filtered.png

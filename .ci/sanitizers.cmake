@@ -1,7 +1,9 @@
 # Included after project() in the sanitizer builds, to keep them quick.
 
 function(fbf_shorten_sanitizer_build)
-  target_compile_options(opencv_fastbilateral PRIVATE -O1)
+  if(NOT ONLY_SUITE) # one suite is too short to repay optimising
+    target_compile_options(opencv_fastbilateral PRIVATE -O1)
+  endif()
   target_precompile_headers(opencv_fastbilateral PRIVATE src/precomp.hpp)
   target_precompile_headers(opencv_test_fastbilateral PRIVATE test/test_precomp.hpp)
 

@@ -12,6 +12,11 @@ target_compile_definitions(opencv_test_fastbilateral PRIVATE "${fbf_test_data}")
 target_link_libraries(opencv_test_fastbilateral PRIVATE
   opencv_fastbilateral opencv_imgproc opencv_imgcodecs GTest::GTest GTest::Main Threads::Threads
   $<TARGET_NAME_IF_EXISTS:opencv_ximgproc> $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
+if(NOT MSVC)
+  # GoogleTest's macros are slow to optimise, and gain nothing from it.
+  list(FILTER sources INCLUDE REGEX "/test_[^/]*$")
+  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+endif()
 
 enable_testing()
 add_test(NAME opencv_test_fastbilateral COMMAND opencv_test_fastbilateral)
