@@ -107,6 +107,23 @@ TEST(FastBilateral_Methods, KeepThePromiseAmongStars)
     }
 }
 
+TEST(FastBilateral_Methods, KeepThePromiseWhereOnlyTheBlursTailReachesALikePixel)
+{
+    const Options options{0, 30, 8};
+    const Rect centre(45, 45, 1, 1);
+    for (const int distance : {24, 30, 36})
+    {
+        Mat_<uchar> guide(91, 91, uchar{240});
+        guide.colRange(46 - distance, 45 + distance) = 0;
+        guide(centre) = 255;
+        const Mat src = guide == 255;
+        const Mat expected = naiveFilter(src(centre), options, guide(centre));
+        for (const Method& method : kMethods)
+            EXPECT_LE(largestError(method.apply(src, options, guide)(centre), expected), 1)
+                << method << ", " << distance;
+    }
+}
+
 TEST(FastBilateral_Methods, RecomputeAPixelThatTheRippleWouldSwamp)
 {
     // The speck has a 600th of its window's weight, far less than the error of these fits.

@@ -262,11 +262,12 @@ public:
     /** @brief Sets the error that is accepted, from 0 to 1. The default, 0, keeps the promise.
 
     For the Fourier and polynomial methods it is the largest error of the fitted kernel, as in their
-    papers; one that cannot be met raises an error that gives the best reached. With them, 0 keeps the
-    promise only under #FBF_BLUR_AUTO, #FBF_BLUR_GRID, #FBF_BLUR_DERICHE and #FBF_BLUR_FIR, and means
-    1e-3 for #FBF_FIT_RAISED_COSINE. For the other methods it is
-    the error of the result as a fraction of the source's span: at every pixel or, where the window
-    is subsampled, as a root mean square (0.001 is 60 dB).
+    papers; one that cannot be met raises an error that gives the best reached. There, 0 means 1e-3
+    for #FBF_FIT_RAISED_COSINE, and cannot make up for the errors of #FBF_BLUR_YOUNG,
+    #FBF_BLUR_DERICHE3 and #FBF_BLUR_BOX.
+
+    For the other methods it is the error of the result as a fraction of the source's span: at every
+    pixel or, where the window is subsampled, as a root mean square (0.001 is 60 dB).
     */
     CV_WRAP virtual void setTolerance(double tolerance) = 0;
     /** @see setTolerance */
