@@ -16,4 +16,11 @@
 #include <limits>
 #include <vector>
 
+namespace cv::ximgproc::fbf {
+
+// Rows are padded to this many values, a multiple of the widest vector.
+constexpr int kRowAlignment = 16;
+
+} // namespace cv::ximgproc::fbf
+
 #endif

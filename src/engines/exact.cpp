@@ -25,8 +25,9 @@ ExactEngine<T>::ExactEngine(const Job& job, const ExactRecipe& recipe)
             const ptrdiff_t row = (frame - job.pixels.centre) * frameStride_ + dy * rowStride_;
             const int half = halfChord(recipe.radius, dy);
             for (int dx = -half; dx <= half; ++dx)
-                taps_.push_back({static_cast<int>(row + dx),
-                                 static_cast<T>(job.decayAt(frame, dx * dx + dy * dy))});
+                if (row + dx != 0)
+                    taps_.push_back({static_cast<int>(row + dx),
+                                     static_cast<T>(job.decayAt(frame, dx * dx + dy * dy))});
         }
     }
 }
@@ -74,7 +75,7 @@ void ExactEngine<T>::filterTile(const Rect& tile, Mat& dst, Scratch& scratch) co
 template <typename T>
 void ExactEngine<T>::filterPointwise(const Rect& tile, Mat& dst, Scratch& scratch) const
 {
-    PointwiseFilter<T> pointwise(job_, margin_, scratch);
+    PointwiseFilter<T> pointwise(job_, cvCeil(recipe_.radius), scratch, recipe_.precision);
     const RowWriter<T> writer(job_.pixels, dst, tile.width, scratch);
     T* changes =
         scratch.take<T>(static_cast<size_t>(tile.width) * job_.pixels.source.channels.size());

@@ -51,6 +51,16 @@ std::vector<double> blurWeights(double sigmaSpace, const GridShape& shape)
     return weights;
 }
 
+// The weights for each result of a batch, as [row][result]. Each starts one node later.
+std::vector<double> staggered(const std::vector<double>& weights)
+{
+    std::vector<double> batch((weights.size() + kBlurBatch - 1) * kBlurBatch);
+    for (size_t i = 0; i < weights.size(); ++i)
+        for (size_t result = 0; result < kBlurBatch; ++result)
+            batch[(i + result) * kBlurBatch + result] = weights[i];
+    return batch;
+}
+
 // The last few rows of a sequence, oldest first.
 template <typename T>
 class RowRing
@@ -88,42 +98,46 @@ public:
           margin_(recipe.shape.marginCells()), cells_((tile.width - 1) / cell_ + 1),
           sets_(job.pixels.planes()),
           stride_(rowStride((cells_ + 2 * margin_) * cell_ + kRowAlignment)),
-          setSize_(rowStride((cells_ + 2 * margin_) * tables.width)),
+          setSize_(rowStride((cells_ + 2 * margin_ + kBlurBatch) * tables.width)),
           spline_(converted<T>(splineWeights(cell_))),
-          blur_(converted<T>(blurWeights(job.sigmaSpace, recipe.shape))),
+          blur_(converted<T>(staggered(blurWeights(job.sigmaSpace, recipe.shape)))),
           middle_(static_cast<T>(job.pixels.source.low + job.pixels.source.span() / 2)),
           trust_{static_cast<T>(recipe.trust.floor), static_cast<T>(recipe.trust.slope)},
           reader_(job.pixels, static_cast<int>(stride_), scratch),
-          writer_(job.pixels, dst, tile.width, scratch), repair_(job, recipe.repairRadius, scratch),
+          writer_(job.pixels, dst, tile.width, scratch),
+          repair_(job, recipe.repairRadius, scratch, recipe.repairPrecision),
           splatted_(kSplineNodes, sets_ * setSize_, scratch),
-          blurredAcross_(blur_.size(), sets_ * setSize_, scratch),
-          blurred_(kSplineNodes, sets_ * setSize_, scratch),
-          planes_(scratch.takeZeros<T>(stride_ * sets_)), levels_(scratch.take<int>(stride_)),
+          blurredAcross_(blurLength_, sets_ * setSize_, scratch),
+          blurred_(kSplineNodes + kBlurBatch - 1, sets_ * setSize_, scratch),
+          planes_(scratch.takeZeros<T>(stride_ * sets_)), levels_(scratch.take<unsigned>(stride_)),
           sums_(scratch.takeZeros<T>(stride_ * (sets_ + 1))),
           work_(scratch.takeZeros<T>((kSliceLength + kernels_.lanes) * kernels_.lanes)),
-          rowsToMix_(blur_.size())
+          shiftedRows_(blurLength_)
     {
     }
 
     void run()
     {
-        const int cellRows = (tile_.height - 1) / cell_ + 1;
-        for (int row = -margin_; row < cellRows + margin_; ++row)
+        // Each batch blurs the rows of nodes after some rows of cells, which it thus completes.
+        int splatted = -margin_;
+        for (int first = 1 - kSplineNodes; first * cell_ < tile_.height; first += kBlurBatch)
         {
-            splat(row);
-            // The newest blurred row is the one after the cell row that it completes.
-            const int completed = row - margin_;
-            blur(completed >= 1 - kSplineNodes);
-            for (int i = 0; completed >= 0 && i < std::min(cell_, tile_.height - completed * cell_);
-                 ++i)
-                slice(tile_.tl() + Point(0, completed * cell_ + i), i);
+            const int end = std::min(first + kBlurBatch, (tile_.height - 1) / cell_ + 1);
+            for (; splatted < first + kBlurBatch + margin_; ++splatted)
+            {
+                T* across = blurredAcross_.advance();
+                if (splatted < end + margin_)
+                    splatAndBlurAcross(splatted, across);
+            }
+            blurDown();
+            for (int y = std::max(first, 0) * cell_; y < std::min(end * cell_, tile_.height); ++y)
+                slice(tile_.tl() + Point(0, y), y % cell_, blurred_.rows() + (y / cell_ - first));
         }
     }
 
 private:
     // Reads a row of pixels that lies at `position` within its cells.
-    GridRow<T> read(int frame, Point start, int cells, int position, const RowRing<T>& nodes,
-                    double weight)
+    GridRow<T> read(int frame, Point start, int cells, int position, T* const* nodes, double weight)
     {
         reader_.read(frame, start, cells * cell_, planes_, stride_);
         if (recipe_.fold != nullptr)
@@ -133,12 +147,12 @@ private:
         for (int i = 0; i < kSplineNodes; ++i)
         {
             row.weights[i] = static_cast<T>(weight) * spline_[position * kSplineNodes + i];
-            row.nodes[i] = nodes.rows()[i];
+            row.nodes[i] = nodes[i];
         }
         return row;
     }
 
-    void splat(int cellRow)
+    void splatAndBlurAcross(int cellRow, T* result)
     {
         std::fill_n(splatted_.advance(), sets_ * setSize_, T(0));
         const Point corner = tile_.tl() + Point(-margin_, cellRow) * cell_;
@@ -147,40 +161,38 @@ private:
             const double weight = job_.pixels.frames[frame].weight / totalFrameWeight_;
             for (int i = 0; i < cell_; ++i)
             {
-                const GridRow<T> row =
-                    read(frame, corner + Point(0, i), cells_ + 2 * margin_, i, splatted_, weight);
+                const GridRow<T> row = read(frame, corner + Point(0, i), cells_ + 2 * margin_, i,
+                                            splatted_.rows(), weight);
                 for (int set = 0; set < sets_; ++set)
                     kernels_.splat(tables_, row, set * setSize_,
                                    set == 0 ? nullptr : planes_ + set * stride_, middle_);
             }
         }
-    }
-
-    // Blurs the row that the last splat finished along itself, then the rows above it down.
-    void blur(bool down)
-    {
         const ptrdiff_t width = tables_.width;
-        const auto mixInto = [&](T* result) {
-            kernels_.mix(rowsToMix_.data(), blur_.data(), static_cast<int>(blur_.size()),
-                         (cells_ + 2) * width, result);
-        };
-        T* across = blurredAcross_.advance();
-        T* both = blurred_.advance();
         for (ptrdiff_t offset = 0; offset < sets_ * setSize_; offset += setSize_)
         {
-            for (size_t i = 0; i < blur_.size(); ++i)
-                rowsToMix_[i] = splatted_.rows()[0] + offset + (2 + i) * width;
-            mixInto(across + offset);
-            for (size_t i = 0; i < blur_.size(); ++i)
-                rowsToMix_[i] = blurredAcross_.rows()[i] + offset;
-            if (down)
-                mixInto(both + offset);
+            std::array<T*, kBlurBatch> results{};
+            for (int i = 0; i < kBlurBatch; ++i)
+                results[i] = result + offset + i * width;
+            for (int i = 0; i < blurLength_; ++i)
+                shiftedRows_[i] = splatted_.rows()[0] + offset + (2 + i) * width;
+            const Runs batches{(cells_ + 1) / kBlurBatch + 1, width, kBlurBatch * width};
+            kernels_.mix(shiftedRows_.data(), blur_.data(), blurLength_, batches, results.data());
         }
     }
 
-    void slice(Point start, int position)
+    void blurDown()
     {
-        const GridRow<T> row = read(job_.pixels.centre, start, cells_, position, blurred_, 1);
+        for (int i = 0; i < kBlurBatch; ++i)
+            blurred_.advance();
+        const Runs sets{sets_, ptrdiff_t{cells_ + 2} * tables_.width, setSize_};
+        kernels_.mix(blurredAcross_.rows(), blur_.data(), blurLength_, sets,
+                     blurred_.rows() + kSplineNodes - 1);
+    }
+
+    void slice(Point start, int position, T* const* nodes)
+    {
+        const GridRow<T> row = read(job_.pixels.centre, start, cells_, position, nodes, 1);
         for (int set = 0; set < sets_; set += 2)
         {
             const std::array<ptrdiff_t, 2> offsets = {set * setSize_,
@@ -217,6 +229,7 @@ private:
     const ptrdiff_t setSize_;
     const std::vector<T> spline_;
     const std::vector<T> blur_;
+    const int blurLength_ = static_cast<int>(blur_.size()) / kBlurBatch;
     const T middle_; // of the source, taken off so that values far from zero keep their precision
     const GridTrust<T> trust_;
 
@@ -227,10 +240,10 @@ private:
     RowRing<T> blurredAcross_;
     RowRing<T> blurred_;
     T* const planes_;
-    int* const levels_;
+    unsigned* const levels_;
     T* const sums_;
     T* const work_;
-    std::vector<const T*> rowsToMix_;
+    std::vector<const T*> shiftedRows_;
 };
 
 } // namespace

@@ -6,6 +6,7 @@
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_HPP
 
 #include "engines/job.hpp"
+#include "engines/tap_kernels.hpp"
 #include "engines/term_tables.hpp"
 #include "engines/value_fold.hpp"
 #include "support/workers.hpp"
@@ -37,6 +38,7 @@ struct GridRecipe
     GuideLevels levels;
     Trust trust;
     int repairRadius = 0;
+    Precision repairPrecision = Precision::Full;
     const ValueFold* fold = nullptr; // if set, the fit and the levels cover the folded values only
 };
 

@@ -16,123 +16,156 @@ GridKernels<T> gridKernels();
 
 namespace {
 
-template <int Value>
-using Constant = std::integral_constant<int, Value>;
-
+#define FBF_NO_INLINE __attribute__((noinline))
 template <typename T>
-void findLevels(const TermTables<T>& tables, const T* guide, int count, int* levels)
+void findLevels(const TermTables<T>& tables, const T* guide, int count, unsigned* levels)
 {
     const Vector<T> low = broadcast(tables.low);
     const Vector<T> levelsPerUnit = broadcast(tables.levelsPerUnit);
     const Vector<T> missing = broadcast(static_cast<T>(tables.missingLevel));
+    const v_int32 factor = vx_setall_s32(tables.turns == nullptr ? tables.width : 1);
     for (int x = 0; x < count; x += kLanes<T>)
-        v_store(levels + x,
-                v_round(v_min(v_mul(v_sub(vx_load(guide + x), low), levelsPerUnit), missing)));
+    {
+        const Vector<T> level =
+            v_min(v_mul(v_sub(vx_load(guide + x), low), levelsPerUnit), missing);
+        v_store(levels + x, v_reinterpret_as_u32(v_mul(v_round(level), factor)));
+    }
 }
 
-// One pixel's table row, from a given lane on.
-template <typename T, bool Turned>
-struct TableRow
+// What a loop over a row knows as it is compiled: how many vectors of terms it holds in registers,
+// whether the tables have turns, and the size of a cell, or 0 for any.
+template <typename T, int Vectors, bool Turned, int Cell>
+struct Group
 {
-    const T* row;
-    const T* turn = nullptr;
-    ptrdiff_t width;
+    static constexpr int kVectors = Vectors;
+    static constexpr ptrdiff_t kPhases = Turned ? 2 : 1;
 
-    CV_ALWAYS_INLINE TableRow(const TermTables<T>& tables, int level) : width(tables.width)
+    // Copies, because the compiler must assume that a vector store changes any original.
+    TermTables<T> tables;
+    GridRow<T> row;
+    ptrdiff_t lane;
+    Vector<T> outerWeights[Cell + 1];
+
+    Group(const TermTables<T>& all, const GridRow<T>& pixels, int firstLane)
+        : tables(all), row(pixels), lane(firstLane)
     {
-        if constexpr (Turned)
-        {
-            row = tables.rows + (level >> tables.shift) * (2 * kRowParts * width);
-            turn = tables.turns + (level & ((1 << tables.shift) - 1)) * (2 * width);
-        }
-        else
-            row = tables.rows + level * (kRowParts * width);
+        tables.terms += lane * kPhases;
+        tables.factors += lane * 2 * kPhases;
+        tables.turns += Turned ? lane * 2 : 0;
+        for (int i = 0; i < Cell; ++i)
+            outerWeights[i] = broadcast(row.spline[i * kSplineNodes]);
     }
 
-    CV_ALWAYS_INLINE Vector<T> at(int part, ptrdiff_t vector) const
+    int cell() const { return Cell > 0 ? Cell : row.cell; }
+
+    Vector<T> weightBefore(ptrdiff_t position) const
     {
-        const ptrdiff_t lane = vector * kLanes<T>;
-        const Vector<T> value = vx_load(row + part * width + lane);
+        return Cell > 0 ? outerWeights[position] : broadcast(row.spline[position * kSplineNodes]);
+    }
+
+    Vector<T> weightAfter(ptrdiff_t position) const
+    {
+        return Cell > 0 ? outerWeights[Cell - 1 - position]
+                        : broadcast(row.spline[position * kSplineNodes + 2]);
+    }
+
+    template <int Parts>
+    CV_ALWAYS_INLINE Vector<T> lookUp(const T* table, size_t level, ptrdiff_t vector,
+                                      int part) const
+    {
+        table += (vector * Parts + part) * kPhases * kLanes<T>;
         if constexpr (Turned)
-            return v_fma(value, vx_load(turn + lane),
-                         v_mul(vx_load(row + (kRowParts + part) * width + lane),
-                               vx_load(turn + width + lane)));
+        {
+            const size_t width = tables.width;
+            const T* nearby = table + (level >> tables.shift) * width * 2 * Parts;
+            const T* turn = tables.turns + (level & ((1U << tables.shift) - 1)) * width * 2 +
+                            vector * 2 * kLanes<T>;
+            return v_fma(vx_load(nearby), vx_load(turn),
+                         v_mul(vx_load(nearby + kLanes<T>), vx_load(turn + kLanes<T>)));
+        }
         else
-            return value;
+            return vx_load(table + level * Parts);
     }
 };
 
-// Calls visit(vectors, turned, tables, lane) for groups of at most Most vectors, which fit in the
-// registers. The tables are a local copy that starts at the lane: the compiler would assume that any
-// vector store changes the caller's.
-template <int Most, typename T, typename Visit>
-CV_ALWAYS_INLINE void forVectorGroups(const TermTables<T>& tables, const Visit& visit)
+template <int Vectors, typename T, typename Visit>
+int visitGroup(const TermTables<T>& tables, const GridRow<T>& row, int lane, const Visit& visit)
 {
-    const auto visitGroup = [&](auto vectors, int lane) {
-        TermTables<T> shifted = tables;
-        shifted.rows += lane;
-        if (tables.turns == nullptr)
-            visit(vectors, std::false_type(), shifted, lane);
-        else
-        {
-            shifted.turns += lane;
-            visit(vectors, std::true_type(), shifted, lane);
-        }
-        return vectors * kLanes<T>;
-    };
+    // Loops over the few pixels of a small cell cost as much as the pixels, unless unrolled.
+    constexpr int kUnrolled = std::is_same_v<T, float> && Vectors > 1 ? 1 : 0;
+    if (tables.turns != nullptr)
+        visit(Group<T, Vectors, true, 0>(tables, row, lane));
+    else if (row.cell == 2)
+        visit(Group<T, Vectors, false, 2 * kUnrolled>(tables, row, lane));
+    else if (row.cell == 3)
+        visit(Group<T, Vectors, false, 3 * kUnrolled>(tables, row, lane));
+    else if (row.cell == 4)
+        visit(Group<T, Vectors, false, 4 * kUnrolled>(tables, row, lane));
+    else if (row.cell == 5)
+        visit(Group<T, Vectors, false, 5 * kUnrolled>(tables, row, lane));
+    else
+        visit(Group<T, Vectors, false, 0>(tables, row, lane));
+    return Vectors * kLanes<T>;
+}
+
+// Calls visit(group) for groups of at most Most vectors, until all terms are covered.
+template <int Most, typename T, typename Visit>
+void forGroups(const TermTables<T>& tables, const GridRow<T>& row, const Visit& visit)
+{
     for (int lane = 0; lane < tables.width;)
     {
         const int left = (tables.width - lane) / kLanes<T>;
         if (left == 1)
-            lane += visitGroup(Constant<1>(), lane);
+            lane += visitGroup<1>(tables, row, lane, visit);
         else if (left == 2 || left == 4)
-            lane += visitGroup(Constant<2>(), lane);
+            lane += visitGroup<2>(tables, row, lane, visit);
         else
-            lane += visitGroup(Constant<Most>(), lane);
+            lane += visitGroup<Most>(tables, row, lane, visit);
     }
 }
 
 // A spline's three weights add up to 1, so the middle node gets what the outer two leave.
-template <int Vectors, bool Turned, bool Scaled, typename T>
-void splatGroup(const TermTables<T> tables, const GridRow<T> row, ptrdiff_t offset, const T* source,
-                T middle)
+template <bool Scaled, typename G, typename T>
+FBF_NO_INLINE void splatGroup(const G& shared, ptrdiff_t offset, const T* source, T middle)
 {
-    Vector<T> unfinished[Vectors];
-    Vector<T> after[Vectors];
-    for (int v = 0; v < Vectors; ++v)
+    const G group = shared;
+    Vector<T> unfinished[G::kVectors];
+    Vector<T> after[G::kVectors];
+    for (int v = 0; v < G::kVectors; ++v)
         unfinished[v] = after[v] = zero<T>();
 
-    for (int cell = 0, x = 0; cell < row.cells; ++cell, offset += tables.width)
+    offset += group.lane;
+    const ptrdiff_t count = ptrdiff_t{group.row.cells} * group.cell();
+    for (ptrdiff_t x = 0; x < count; x += group.cell(), offset += group.tables.width)
     {
-        Vector<T> total[Vectors];
-        Vector<T> before[Vectors];
-        for (int v = 0; v < Vectors; ++v)
+        Vector<T> total[G::kVectors];
+        Vector<T> before[G::kVectors];
+        for (int v = 0; v < G::kVectors; ++v)
         {
             total[v] = after[v];
             before[v] = after[v] = zero<T>();
         }
-        const T* spline = row.spline;
-        for (const int end = x + row.cell; x < end; ++x, spline += kSplineNodes)
+        for (ptrdiff_t i = 0; i < group.cell(); ++i)
         {
-            const TableRow<T, Turned> terms(tables, row.levels[x]);
-            for (int v = 0; v < Vectors; ++v)
+            const size_t level = group.row.levels[x + i];
+            for (int v = 0; v < G::kVectors; ++v)
             {
-                Vector<T> term = terms.at(0, v);
+                Vector<T> term = group.template lookUp<1>(group.tables.terms, level, v, 0);
                 if constexpr (Scaled)
-                    term = v_mul(term, broadcast(source[x] - middle));
+                    term = v_mul(term, broadcast(source[x + i] - middle));
                 total[v] = v_add(total[v], term);
-                before[v] = v_fma(term, broadcast(spline[0]), before[v]);
-                after[v] = v_fma(term, broadcast(spline[2]), after[v]);
+                before[v] = v_fma(term, group.weightBefore(i), before[v]);
+                after[v] = v_fma(term, group.weightAfter(i), after[v]);
             }
         }
-        for (int v = 0; v < Vectors; ++v)
+        for (int v = 0; v < G::kVectors; ++v)
         {
             const Vector<T> finished = v_add(unfinished[v], before[v]);
             unfinished[v] = v_sub(total[v], v_add(before[v], after[v]));
             for (int i = 0; i < kSplineNodes; ++i)
             {
-                T* node = row.nodes[i] + offset + v * kLanes<T>;
-                v_store(node, v_fma(finished, broadcast(row.weights[i]), vx_load(node)));
+                T* node = group.row.nodes[i] + offset + v * kLanes<T>;
+                v_store(node, v_fma(finished, broadcast(group.row.weights[i]), vx_load(node)));
             }
         }
     }
@@ -142,38 +175,54 @@ template <typename T>
 void splat(const TermTables<T>& tables, const GridRow<T>& row, ptrdiff_t offset, const T* source,
            T middle)
 {
-    forVectorGroups<3>(tables, [&](auto vectors, auto turned, const auto& shifted, int lane) {
+    forGroups<3>(tables, row, [&](const auto& group) {
         if (source == nullptr)
-            splatGroup<vectors, turned, false>(shifted, row, offset + lane, source, middle);
+            splatGroup<false>(group, offset, source, middle);
         else
-            splatGroup<vectors, turned, true>(shifted, row, offset + lane, source, middle);
+            splatGroup<true>(group, offset, source, middle);
     });
 }
 
 template <int Vectors, typename T>
-CV_ALWAYS_INLINE ptrdiff_t mixGroups(const T* const* rows, const T* weights, int rowCount,
-                                     ptrdiff_t at, ptrdiff_t count, T* result)
+CV_ALWAYS_INLINE ptrdiff_t mixVectors(const T* const* rows, const T* weights, int rowCount,
+                                      ptrdiff_t at, T* const* results)
 {
-    for (; at + Vectors * kLanes<T> <= count; at += Vectors * kLanes<T>)
-    {
-        Vector<T> sums[Vectors];
-        for (Vector<T>& sum : sums)
+    Vector<T> sums[kBlurBatch][Vectors];
+    for (auto& result : sums)
+        for (Vector<T>& sum : result)
             sum = zero<T>();
-        for (int i = 0; i < rowCount; ++i)
-            for (int v = 0; v < Vectors; ++v)
-                sums[v] =
-                    v_fma(vx_load(rows[i] + at + v * kLanes<T>), broadcast(weights[i]), sums[v]);
+    for (int i = 0; i < rowCount; ++i, weights += kBlurBatch)
+    {
+        Vector<T> values[Vectors];
         for (int v = 0; v < Vectors; ++v)
-            v_store(result + at + v * kLanes<T>, sums[v]);
+            values[v] = vx_load(rows[i] + at + v * kLanes<T>);
+        for (int r = 0; r < kBlurBatch; ++r)
+            for (int v = 0; v < Vectors; ++v)
+                sums[r][v] = v_fma(values[v], broadcast(weights[r]), sums[r][v]);
     }
-    return at;
+    for (int r = 0; r < kBlurBatch; ++r)
+        for (int v = 0; v < Vectors; ++v)
+            v_store(results[r] + at + v * kLanes<T>, sums[r][v]);
+    return Vectors * kLanes<T>;
 }
 
 template <typename T>
-void mix(const T* const* rows, const T* weights, int rowCount, ptrdiff_t count, T* result)
+void mix(const T* const* rows, const T* weights, int rowCount, const Runs& runs, T* const* results)
 {
-    const ptrdiff_t done = mixGroups<8>(rows, weights, rowCount, 0, count, result);
-    mixGroups<1>(rows, weights, rowCount, done, count, result);
+    for (int run = 0; run < runs.count; ++run)
+    {
+        const ptrdiff_t end = run * runs.step + runs.length;
+        for (ptrdiff_t at = run * runs.step; at < end;)
+        {
+            const ptrdiff_t left = (end - at) / kLanes<T>;
+            if (left == 1)
+                at += mixVectors<1>(rows, weights, rowCount, at, results);
+            else if (left == 2 || left == 4)
+                at += mixVectors<2>(rows, weights, rowCount, at, results);
+            else
+                at += mixVectors<3>(rows, weights, rowCount, at, results);
+        }
+    }
 }
 
 // Halves the lanes of two sums, and lays them side by side.
@@ -183,76 +232,60 @@ CV_ALWAYS_INLINE V fold(const V& first, const V& second)
     return v_add(v_combine_low(first, second), v_combine_high(first, second));
 }
 
-// One vector of terms, interpolated along a row as it moves from cell to cell.
-template <typename T>
-struct SlidingSpline
+template <int Sets, bool Adds, typename G, typename T>
+FBF_NO_INLINE void sliceGroup(const G& shared, const ptrdiff_t* offsets, T* folded)
 {
-    Vector<T> node;
-    Vector<T> toLast;
-    Vector<T> fromNext; // node - next, so that it is the next toLast
-
-    CV_ALWAYS_INLINE static Vector<T> nodeAt(const GridRow<T>& row, ptrdiff_t offset)
-    {
-        Vector<T> sum = v_mul(vx_load(row.nodes[0] + offset), broadcast(row.weights[0]));
-        for (int i = 1; i < kSplineNodes; ++i)
-            sum = v_fma(vx_load(row.nodes[i] + offset), broadcast(row.weights[i]), sum);
-        return sum;
-    }
-
-    CV_ALWAYS_INLINE Vector<T> at(const T* spline) const
-    {
-        return v_sub(v_fma(toLast, broadcast(spline[0]), node),
-                     v_mul(fromNext, broadcast(spline[2])));
-    }
-};
-
-template <int Vectors, bool Turned, int Sets, typename T>
-void sliceGroup(const TermTables<T> tables, const GridRow<T> row, const ptrdiff_t* offsets,
-                int lane, T* folded)
-{
-    SlidingSpline<T> splines[Sets][Vectors];
-    Vector<T> next[Sets][Vectors];
-    ptrdiff_t at[Sets];
-    for (int set = 0; set < Sets; ++set)
-    {
-        at[set] = offsets[set] + lane + tables.width;
-        for (int v = 0; v < Vectors; ++v)
+    const G group = shared;
+    ptrdiff_t at = offsets[0] + group.lane;
+    const ptrdiff_t setStride = offsets[1] - offsets[0];
+    constexpr int kCount = Sets * G::kVectors;
+    // The nodes of the present cell and the next, and the differences on either side of the first.
+    Vector<T> node[kCount];
+    Vector<T> next[kCount];
+    Vector<T> toLast[kCount];
+    Vector<T> fromNext[kCount];
+    const auto advance = [&]() {
+        for (int j = 0; j < kCount; ++j)
         {
-            const ptrdiff_t offset = at[set] + v * kLanes<T>;
-            next[set][v] = SlidingSpline<T>::nodeAt(row, offset);
-            splines[set][v].fromNext =
-                v_sub(SlidingSpline<T>::nodeAt(row, offset - tables.width), next[set][v]);
+            const ptrdiff_t offset = at + j / G::kVectors * setStride + j % G::kVectors * kLanes<T>;
+            node[j] = next[j];
+            next[j] = v_mul(vx_load(group.row.nodes[0] + offset), broadcast(group.row.weights[0]));
+            for (int i = 1; i < kSplineNodes; ++i)
+                next[j] = v_fma(vx_load(group.row.nodes[i] + offset),
+                                broadcast(group.row.weights[i]), next[j]);
+            toLast[j] = fromNext[j];
+            fromNext[j] = v_sub(node[j], next[j]);
         }
-    }
-    for (int cell = 0, x = 0; cell < row.cells; ++cell)
+        at += group.tables.width;
+    };
+    for (int j = 0; j < kCount; ++j)
+        next[j] = fromNext[j] = zero<T>();
+    advance();
+    advance();
+
+    const unsigned* levels = group.row.levels;
+    for (const unsigned* end = levels + group.row.cells * group.cell(); levels < end;
+         levels += group.cell())
     {
-        for (int set = 0; set < Sets; ++set)
+        advance();
+        for (ptrdiff_t i = 0; i < group.cell(); ++i, folded += kLanes<T>)
         {
-            at[set] += tables.width;
-            for (int v = 0; v < Vectors; ++v)
-            {
-                const Vector<T> node = next[set][v];
-                next[set][v] = SlidingSpline<T>::nodeAt(row, at[set] + v * kLanes<T>);
-                splines[set][v] = {node, splines[set][v].fromNext, v_sub(node, next[set][v])};
-            }
-        }
-        const T* spline = row.spline;
-        for (const int end = x + row.cell; x < end;
-             ++x, spline += kSplineNodes, folded += kLanes<T>)
-        {
-            const TableRow<T, Turned> factors(tables, row.levels[x]);
+            const size_t level = levels[i];
             Vector<T> sums[2];
-            for (int v = 0; v < Vectors; ++v)
+            for (int v = 0; v < G::kVectors; ++v)
             {
-                for (int i = 0; i < 2; ++i)
+                for (int sum = 0; sum < 2; ++sum)
                 {
-                    const Vector<T> terms = splines[i % Sets][v].at(spline);
-                    const Vector<T> factor = factors.at(Sets == 1 ? 1 + i : 1, v);
-                    sums[i] = v == 0 ? v_mul(terms, factor) : v_fma(terms, factor, sums[i]);
+                    const int j = sum % Sets * G::kVectors + v;
+                    const Vector<T> terms = v_sub(v_fma(toLast[j], group.weightBefore(i), node[j]),
+                                                  v_mul(fromNext[j], group.weightAfter(i)));
+                    const Vector<T> factor = group.template lookUp<2>(group.tables.factors, level,
+                                                                      v, Sets == 1 ? sum : 0);
+                    sums[sum] = v == 0 ? v_mul(terms, factor) : v_fma(terms, factor, sums[sum]);
                 }
             }
             const Vector<T> both = fold(sums[0], sums[1]);
-            v_store(folded, lane == 0 ? both : v_add(both, vx_load(folded)));
+            v_store(folded, Adds ? v_add(both, vx_load(folded)) : both);
         }
     }
 }
@@ -305,15 +338,19 @@ void slice(const TermTables<T>& tables, const GridRow<T>& row, const ptrdiff_t* 
         const ptrdiff_t start = static_cast<ptrdiff_t>(cell) * tables.width;
         const ptrdiff_t starts[] = {offsets[0] + start, offsets[1] + start};
         if (offsets[0] == offsets[1])
-            forVectorGroups<3>(
-                tables, [&](auto vectors, auto turned, const auto& shifted, int lane) {
-                    sliceGroup<vectors, turned, 1>(shifted, part, starts, lane, work);
-                });
+            forGroups<3>(tables, part, [&](const auto& group) {
+                if (group.lane == 0)
+                    sliceGroup<1, false>(group, starts, work);
+                else
+                    sliceGroup<1, true>(group, starts, work);
+            });
         else
-            forVectorGroups<2>(
-                tables, [&](auto vectors, auto turned, const auto& shifted, int lane) {
-                    sliceGroup<vectors, turned, 2>(shifted, part, starts, lane, work);
-                });
+            forGroups<2>(tables, part, [&](const auto& group) {
+                if (group.lane == 0)
+                    sliceGroup<2, false>(group, starts, work);
+                else
+                    sliceGroup<2, true>(group, starts, work);
+            });
         unfold(work, part.cells * row.cell, firstSums + x, secondSums + x);
     }
 }

@@ -14,9 +14,10 @@ constexpr double kNoWeight = 1000;
 } // namespace
 
 template <typename T>
-PointwiseFilter<T>::PointwiseFilter(const Job& job, int radius, Scratch& scratch)
+PointwiseFilter<T>::PointwiseFilter(const Job& job, int radius, Scratch& scratch,
+                                    Precision precision)
     : job_(job), radius_(radius), stride_(rowStride(2 * radius + 1 + kRowAlignment)),
-      reader_(job.pixels, static_cast<int>(stride_), scratch), weigher_(job, Precision::Full),
+      reader_(job.pixels, static_cast<int>(stride_), scratch), weigher_(job, precision),
       row_(scratch.take<T>(stride_ * job.pixels.planes())),
       centre_(scratch.take<T>(job.pixels.planes())), gaussianDecays_(scratch.take<T>(stride_)),
       foldedDecays_(scratch.take<T>(2 * stride_)), foldedWeights_(scratch.take<double>(stride_)),
@@ -64,6 +65,8 @@ void PointwiseFilter<T>::changeAt(Point pixel, T* changes, ptrdiff_t stride)
     const int channels = pixels.source.channels.size();
     const Axis columns = layAxis(pixel.x, false, foldedDecays_);
     const Axis rows = layAxis(pixel.y, true, foldedDecays_ + stride_);
+    const bool isDisc = columns.decays == gaussianDecays_ && rows.decays == gaussianDecays_;
+    const double discRadius = job_.discRadius > 0 ? job_.discRadius : radius_;
     reader_.read(pixels.centre, pixel, 1, centre_, 1);
     std::fill_n(sums_, 1 + channels, 0);
 
@@ -74,9 +77,9 @@ void PointwiseFilter<T>::changeAt(Point pixel, T* changes, ptrdiff_t stride)
         {
             const int y = rows.first + i;
             Range taken(0, columns.count);
-            if (job_.discRadius > 0)
+            if (isDisc)
             {
-                const int half = std::min(radius_, halfChord(job_.discRadius, y - pixel.y));
+                const int half = std::min(radius_, halfChord(discRadius, y - pixel.y));
                 taken = Range(radius_ - half, radius_ + half + 1);
             }
             reader_.read(frame, Point(columns.first + taken.start, y), taken.size(), row_, stride_);

@@ -10,14 +10,15 @@
 
 namespace cv::ximgproc::fbf {
 
-// The exact filter, one pixel at a time. It repairs the pixels that an
-// approximation cannot be trusted with. A Gaussian wider than the image is folded back onto it, so a
-// pixel never costs more than one reading of the image.
+// The exact filter, one pixel at a time. It repairs the pixels that an approximation cannot be trusted
+// with. A Gaussian wider than the image is folded back onto it, so a pixel never costs more than one
+// reading of the image.
 template <typename T>
 class PointwiseFilter
 {
 public:
-    PointwiseFilter(const Job& job, int radius, Scratch& scratch);
+    PointwiseFilter(const Job& job, int radius, Scratch& scratch,
+                    Precision precision = Precision::Full);
 
     // Stores what RowWriter takes for one pixel.
     void changeAt(Point pixel, T* changes, ptrdiff_t stride);

@@ -19,7 +19,7 @@ constexpr int kLastDecay = 60;
 constexpr double kLastWeight = 0x1p-60;
 
 // 2^fraction, from -1/2 to 1/2, and exactly 1 at 0.
-template <typename T, Precision P>
+template <typename T>
 inline Vector<T> powerOfFraction(const Vector<T>& fraction)
 {
     if constexpr (std::is_same_v<T, double>)
@@ -29,11 +29,6 @@ inline Vector<T> powerOfFraction(const Vector<T>& fraction)
                                      1 / 6.,        1 / 2.,       1,           1};
         return polynomial(v_mul(fraction, broadcast(CV_LOG2)), taylor);
     }
-    else if constexpr (P == Precision::Fine)
-    {
-        constexpr float minimax[] = {5.50089308e-2F, 2.42210984e-1F, 6.93282930e-1F, 1};
-        return polynomial(fraction, minimax);
-    }
     else
     {
         constexpr float minimax[] = {1.32647273e-3F, 9.67151305e-3F, 5.55073375e-2F,
@@ -42,29 +37,41 @@ inline Vector<T> powerOfFraction(const Vector<T>& fraction)
     }
 }
 
-template <typename T, Precision P>
+template <typename T>
 inline Vector<T> weightOfDecay(const Vector<T>& unlimited)
 {
-    constexpr int kBias = std::numeric_limits<T>::max_exponent - 1;
     const Vector<T> decay = v_min(unlimited, broadcast(T(kLastDecay)));
+    const Vector<T> rounder = broadcast(kRounder<T> + (std::numeric_limits<T>::max_exponent - 1));
+    const Vector<T> exponent = v_sub(rounder, decay);
+    const Vector<T> fraction = v_sub(v_sub(rounder, exponent), decay);
+    Vector<T> power;
+    if constexpr (std::is_same_v<T, float>)
+        power = v_reinterpret_as_f32(v_shl<23>(v_reinterpret_as_s32(exponent)));
+    else
+        power = v_reinterpret_as_f64(v_shl<52>(v_reinterpret_as_u64(exponent)));
+    return v_fma(powerOfFraction<T>(fraction), power, broadcast(T(-kLastWeight)));
+}
+
+// From 256 to 512 a float is fixed-point. Shifted into the exponent, its fraction interpolates between
+// powers of two, and the last bit of the old exponent becomes a minus sign.
+constexpr float kFixedPointOne = 256 + 127;
+
+// Takes kFixedPointOne - decay.
+template <Precision P>
+inline v_float32 weightOfFixedPoint(const v_float32& unlimited)
+{
+    const v_float32 fixed = v_max(unlimited, broadcast(kFixedPointOne - kLastDecay));
+    const auto negativePower = [](const v_float32& exponent) {
+        return v_reinterpret_as_f32(v_shl<8>(v_reinterpret_as_s32(exponent)));
+    };
     if constexpr (P == Precision::Rough)
-    {
-        // From 256 to 512 a float is fixed-point. Shifted into the exponent, its fraction interpolates
-        // between powers of two, and the last bit of the old exponent becomes a minus sign.
-        const v_int32 fixed = v_reinterpret_as_s32(v_sub(broadcast(T(256 + kBias)), decay));
-        return v_sub(broadcast(T(-kLastWeight)), v_reinterpret_as_f32(v_shl<8>(fixed)));
-    }
+        return v_sub(broadcast(float(-kLastWeight)), negativePower(fixed));
     else
     {
-        const Vector<T> rounder = broadcast(kRounder<T> + kBias);
-        const Vector<T> exponent = v_sub(rounder, decay);
-        const Vector<T> fraction = v_sub(v_sub(rounder, exponent), decay);
-        Vector<T> power;
-        if constexpr (std::is_same_v<T, float>)
-            power = v_reinterpret_as_f32(v_shl<23>(v_reinterpret_as_s32(exponent)));
-        else
-            power = v_reinterpret_as_f64(v_shl<52>(v_reinterpret_as_u64(exponent)));
-        return v_fma(powerOfFraction<T, P>(fraction), power, broadcast(T(-kLastWeight)));
+        constexpr float minimax[] = {-0.3371894F, -0.6576363F, -1.0017247F};
+        const v_float32 whole = v_and(fixed, v_reinterpret_as_f32(vx_setall_u32(~0U << 15U)));
+        return v_fma(polynomial(v_sub(fixed, whole), minimax), negativePower(whole),
+                     broadcast(minimax[2] * float(kLastWeight)));
     }
 }
 
@@ -76,12 +83,19 @@ struct GaussianWeight
     static Vector<T> ofDistance(const Weighing<T>&, const Vector<T>& distance,
                                 const Vector<T>& decay)
     {
-        return weightOfDecay<T, P>(v_fma(distance, distance, decay));
+        if constexpr (P == Precision::Full)
+            return weightOfDecay<T>(v_fma(distance, distance, decay));
+        else
+            return weightOfFixedPoint<P>(
+                v_sub(v_sub(broadcast(kFixedPointOne), decay), v_mul(distance, distance)));
     }
 
     static Vector<T> ofSquare(const Weighing<T>&, const Vector<T>& square, const Vector<T>& decay)
     {
-        return weightOfDecay<T, P>(v_add(square, decay));
+        if constexpr (P == Precision::Full)
+            return weightOfDecay<T>(v_add(square, decay));
+        else
+            return weightOfFixedPoint<P>(v_sub(v_sub(broadcast(kFixedPointOne), decay), square));
     }
 };
 
@@ -96,11 +110,10 @@ struct OtherWeight
     {
         const Vector<T> distance = v_abs(signedDistance);
         if (weighing.shape.kernel == FBF_RANGE_EXPONENTIAL)
-            return weightOfDecay<T, Precision::Full>(
-                v_fma(distance, broadcast(T(1 / CV_LOG2)), decay));
+            return weightOfDecay<T>(v_fma(distance, broadcast(T(1 / CV_LOG2)), decay));
         const Vector<T> range =
             weighing.shape.kernel == FBF_RANGE_TUKEY ? tukey(distance) : lookUp(weighing, distance);
-        return v_mul(range, weightOfDecay<T, Precision::Full>(decay));
+        return v_mul(range, weightOfDecay<T>(decay));
     }
 
     static Vector<T> ofSquare(const Weighing<T>& weighing, const Vector<T>& square,

@@ -9,6 +9,7 @@
 
 double tuned(const char* name, double value);
 
+static long g_taps = 0;
 namespace cv::ximgproc::fbf {
 
 namespace {
@@ -48,6 +49,13 @@ void SubsampledEngine<T>::filter(const Rect& tile, Mat& dst, Scratch& scratch)
         GatheringSampler<T> sampler(job_.pixels, weigher_, scratch);
         return filterWith(sampler, tile, dst, scratch);
     }
+    if (tile.br() == Point(dst.size()) && getenv("DBG"))
+    {
+        printf("[N %.0f] ", g_taps / ((double)dst.total() - tile.area()));
+        fflush(stdout);
+    }
+    if (tile.tl() == Point())
+        g_taps = 0;
     HeldSampler<T> sampler(job_.pixels, weigher_, layout_, tile, scratch);
     filterWith(sampler, tile, dst, scratch);
 }
@@ -95,6 +103,8 @@ void SubsampledEngine<T>::sampleRun(Sampler<T>& sampler, Point start, double lev
         const int choice = (static_cast<int>(bits & 255U) + draw) % kPatternsPerPhase;
         patterns[phase] = &patternsOf(static_cast<int>(level + dither))[choice * kPhases + phase];
     }
+    for (auto* q : patterns)
+        g_taps += q->samples.size() * 16;
     sampler.sample(start, patterns.data(), changes);
 }
 
@@ -126,7 +136,7 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
                 sum += difference * difference;
             }
         }
-        static const double kappa = tuned("KAPPA", 1);
+        const double kappa = tuned("KAPPA", 1);
         variances(index) = kappa * sum / (2.0 * channels * block.width);
     }
 

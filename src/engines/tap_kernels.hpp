@@ -13,7 +13,7 @@ namespace cv::ximgproc::fbf {
 enum class Precision
 {
     Rough, // 6e-2: enough beside the noise of subsampling
-    Fine,  // 1e-4
+    Fine,  // 2e-3
     Full   // that of the type
 };
 
@@ -45,11 +45,12 @@ struct Tap
     T decay;
 };
 
-// Rows are planes as RowReader gives them. Both kernels run in whole vectors, past `count`.
+// Rows are planes as RowReader gives them. Both kernels round `count` up to kRowAlignment at most.
 template <typename T>
 struct TapKernels
 {
-    // For each of `count` pixels, the weighted mean over the taps of neighbour - centre.
+    // For each of `count` pixels, the weighted mean of neighbour - centre over the taps and the
+    // centre itself.
     void (*average)(const Weighing<T>& weighing, const T* centres, ptrdiff_t stride, int count,
                     const Tap<T>* taps, int tapCount, T* changes, ptrdiff_t changeStride);
     // For one pixel and a row of its neighbours, adds the weights to sums[0], and weight *

@@ -15,9 +15,10 @@ TapKernels<T> tapKernels(const TapShape& shape);
 namespace {
 
 // Channel counts known to the compiler let it keep the sums in registers.
-template <int Guide, int Source, bool Joint>
+template <int Guide, int Source, bool Joint, bool Euclidean = false>
 struct FixedChannels
 {
+    static constexpr bool euclidean = Euclidean;
     static constexpr int kMaxSource = Source;
     static constexpr int guide = Guide;
     static constexpr int firstSource = Joint ? Guide : 0;
@@ -28,20 +29,21 @@ struct FixedChannels
     static bool serves(const TapShape& shape)
     {
         return shape.guideChannels == guide && shape.firstSourcePlane == firstSource &&
-               shape.sourceChannels == source;
+               shape.sourceChannels == source && (guide == 1 || shape.euclidean == euclidean);
     }
 };
 
 struct AnyChannels
 {
     static constexpr int kMaxSource = CV_CN_MAX;
+    bool euclidean;
     int guide;
     int firstSource;
     int source;
 
     explicit AnyChannels(const TapShape& shape)
-        : guide(shape.guideChannels), firstSource(shape.firstSourcePlane),
-          source(shape.sourceChannels)
+        : euclidean(shape.euclidean), guide(shape.guideChannels),
+          firstSource(shape.firstSourcePlane), source(shape.sourceChannels)
     {
     }
 };
@@ -53,12 +55,12 @@ struct Sums
     const Weighing<T> weighing;
     const Channels channels;
     const Vector<T> rate;
-    Vector<T> weights = zero<T>();
+    Vector<T> weights;
     Vector<T> changes[Channels::kMaxSource];
 
-    explicit Sums(const Weighing<T>& settings)
+    Sums(const Weighing<T>& settings, T firstWeight)
         : weighing(settings), channels(settings.shape),
-          rate(broadcast(T(Weight::kRate) * settings.inverseWidth))
+          rate(broadcast(T(Weight::kRate) * settings.inverseWidth)), weights(broadcast(firstWeight))
     {
         for (int c = 0; c < channels.source; ++c)
             changes[c] = zero<T>();
@@ -79,7 +81,7 @@ struct Sums
     {
         if (channels.guide == 1)
             return Weight::ofDistance(weighing, v_mul(difference(0), rate), decay);
-        if (weighing.shape.euclidean)
+        if (channels.euclidean)
         {
             Vector<T> square = zero<T>();
             for (int c = 0; c < channels.guide; ++c)
@@ -100,21 +102,30 @@ template <typename T, typename Weight, typename Channels>
 void average(const Weighing<T>& weighing, const T* centres, ptrdiff_t stride, int count,
              const Tap<T>* taps, int tapCount, T* changes, ptrdiff_t changeStride)
 {
-    for (int x = 0; x < count; x += kLanes<T>)
+    // Two vectors share each tap's address and decay, and the cache lines between them.
+    constexpr int kVectors = 2 * kLanes<T> <= kRowAlignment ? 2 : 1;
+    for (int x = 0; x < count; x += kVectors * kLanes<T>)
     {
-        Sums<T, Weight, Channels> sums(weighing);
-        const T* centre = centres + x;
+        Sums<T, Weight, Channels> sums[] = {{weighing, 1}, {weighing, 1}};
         for (const Tap<T>* tap = taps; tap < taps + tapCount; ++tap)
         {
-            const T* neighbour = centre + tap->offset;
-            const auto difference = [=](int plane) {
-                return v_sub(vx_load(neighbour + plane * stride), vx_load(centre + plane * stride));
-            };
-            sums.add(difference, broadcast(tap->decay));
+            const T* neighbours = centres + x + tap->offset;
+            for (int v = 0; v < kVectors; ++v)
+            {
+                const auto difference = [=](int plane) {
+                    const ptrdiff_t at = plane * stride + v * kLanes<T>;
+                    return v_sub(vx_load(neighbours + at), vx_load(centres + x + at));
+                };
+                sums[v].add(difference, broadcast(tap->decay));
+            }
         }
-        const Vector<T> inverse = v_div(broadcast(T(1)), sums.weights);
-        for (int c = 0; c < sums.channels.source; ++c)
-            v_store(changes + c * changeStride + x, v_mul(sums.changes[c], inverse));
+        for (int v = 0; v < kVectors; ++v)
+        {
+            const Vector<T> inverse = v_div(broadcast(T(1)), sums[v].weights);
+            for (int c = 0; c < sums[v].channels.source; ++c)
+                v_store(changes + c * changeStride + x + v * kLanes<T>,
+                        v_mul(sums[v].changes[c], inverse));
+        }
     }
 }
 
@@ -122,7 +133,7 @@ template <typename T, typename Weight, typename Channels>
 void addRow(const Weighing<T>& weighing, const T* centre, const T* neighbours, ptrdiff_t stride,
             int count, const T* decays, T rowDecay, double* totals)
 {
-    Sums<T, Weight, Channels> sums(weighing);
+    Sums<T, Weight, Channels> sums(weighing, 0);
     for (int x = 0; x < count; x += kLanes<T>)
     {
         const auto difference = [=](int plane) {
@@ -157,7 +168,8 @@ template <Precision P>
 TapKernels<float> tunedKernelsFor(const TapShape& shape)
 {
     return kernelsFor<float, GaussianWeight<float, P>, Plain<1>, Plain<2>, Plain<3>, Plain<4>,
-                      Joint<1, 1>, Joint<1, 3>, Joint<3, 1>, Joint<3, 3>>(shape);
+                      FixedChannels<3, 3, false, true>, Joint<1, 1>, Joint<1, 3>, Joint<3, 1>,
+                      Joint<3, 3>>(shape);
 }
 
 } // namespace

@@ -6,6 +6,8 @@
 
 #include "support/workers.hpp"
 
+#include <utility>
+
 namespace cv::ximgproc::fbf {
 
 namespace {
@@ -24,19 +26,26 @@ void forHarmonics(double angle, int order, const Visit& visit)
     }
 }
 
-// Harmonic k of the three parts of a row. The weights and moments are the angle-difference formulas.
+// One level of a table. Harmonic k has the terms 2k - 2 and 2k - 1, and the constant comes last.
 template <typename T>
-void setHarmonic(const CosineFit& fit, int k, double cosine, double sine, ptrdiff_t width, T* row)
+struct TableLevel
 {
-    const double moment = fit.sines.empty() ? 0 : fit.sines[k];
-    T* pair = row + 2 * ptrdiff_t{k - 1};
-    pair[0] = static_cast<T>(cosine);
-    pair[1] = static_cast<T>(sine);
-    pair[width] = static_cast<T>(fit.cosines[k] * cosine);
-    pair[width + 1] = static_cast<T>(fit.cosines[k] * sine);
-    pair[2 * width] = static_cast<T>(-moment * sine);
-    pair[2 * width + 1] = static_cast<T>(moment * cosine);
-}
+    T* values;
+    int parts;
+    int lanes; // a power of two
+
+    T& at(int part, int term) const
+    {
+        const int lane = term & (lanes - 1);
+        return values[(term - lane) * parts + part * lanes + lane];
+    }
+
+    void set(int part, int k, double first, double second) const
+    {
+        at(part, 2 * k - 2) = static_cast<T>(first);
+        at(part, 2 * k - 1) = static_cast<T>(second);
+    }
+};
 
 } // namespace
 
@@ -44,48 +53,59 @@ template <typename T>
 TermTableStore<T>::TermTableStore(const CosineFit& fit, const TermLayout& layout,
                                   const GuideLevels& levels)
 {
-    const int width = roundUp(layout.count(), gridKernels<T>().lanes);
-    const int constant = 2 * layout.order;
+    const int lanes = gridKernels<T>().lanes;
+    const int width = roundUp(layout.count(), lanes);
     const bool turned = layout.turnsRows(levels.count);
+    const int phases = turned ? 2 : 1;
     const int shift = turned ? (std::ilogb(levels.count) + 2) / 2 : 0;
-    const int rowCount = ((levels.count - 1) >> shift) + 1;
+    const int rows = ((levels.count - 1) >> shift) + 1;
     const double angleStep = 2 * CV_PI * (levels.step / fit.period);
 
-    rows_ = Mat_<T>::zeros(rowCount + 1, kRowParts * width * (turned ? 2 : 1));
-    for (int i = 0; i < rowCount; ++i)
+    terms_ = Mat_<T>::zeros(rows + 1, phases * width);
+    factors_ = Mat_<T>::zeros(rows + 1, 2 * phases * width);
+    for (int i = 0; i < rows; ++i)
     {
-        T* row = rows_[i];
+        const TableLevel<T> terms{terms_[i], phases, lanes};
+        const TableLevel<T> factors{factors_[i], 2 * phases, lanes};
         forHarmonics(angleStep * (i << shift), layout.order,
                      [&](int k, double cosine, double sine) {
-                         setHarmonic(fit, k, cosine, sine, width, row);
-                         if (turned)
-                             setHarmonic(fit, k, -sine, cosine, width, row + kRowParts * width);
+                         const double moment = fit.sines.empty() ? 0 : fit.sines[k];
+                         for (int phase = 0; phase < phases; ++phase)
+                         {
+                             // The factors are the formulas for the cosine and sine of a difference of angles.
+                             terms.set(phase, k, cosine, sine);
+                             factors.set(phase, k, fit.cosines[k] * cosine, fit.cosines[k] * sine);
+                             factors.set(phases + phase, k, -moment * sine, moment * cosine);
+                             sine = std::exchange(cosine, -sine);
+                         }
                      });
         if (!layout.hasConstant)
             continue;
-        row[constant] = 1;
-        row[width + constant] = static_cast<T>(fit.cosines[0]);
+        terms.at(0, 2 * layout.order) = 1;
+        factors.at(0, 2 * layout.order) = static_cast<T>(fit.cosines[0]);
     }
 
     if (turned)
         turns_ = Mat_<T>::zeros(1 << shift, 2 * width);
     for (int i = 0; i < turns_.rows; ++i)
     {
-        T* turn = turns_[i];
-        std::fill_n(turn, width, T(1));
-        forHarmonics(angleStep * i, layout.order, [&](ptrdiff_t k, double cosine, double sine) {
-            std::fill_n(turn + 2 * (k - 1), 2, static_cast<T>(cosine));
-            std::fill_n(turn + 2 * (k - 1) + width, 2, static_cast<T>(sine));
+        const TableLevel<T> turn{turns_[i], 2, lanes};
+        forHarmonics(angleStep * i, layout.order, [&](int k, double cosine, double sine) {
+            turn.set(0, k, cosine, cosine);
+            turn.set(1, k, sine, sine);
         });
+        if (layout.hasConstant)
+            turn.at(0, 2 * layout.order) = 1;
     }
 
-    tables_ = {rows_[0],
+    tables_ = {terms_[0],
+               factors_[0],
                turned ? turns_[0] : nullptr,
                width,
                shift,
                static_cast<T>(levels.low),
                static_cast<T>(1 / levels.step),
-               rowCount << shift,
+               rows << shift,
                static_cast<T>(layout.hasConstant ? 0 : fit.cosines[0])};
 }
 

@@ -42,7 +42,8 @@ public:
     const TermTables<T>& tables() const { return tables_; }
 
 private:
-    Mat_<T> rows_;
+    Mat_<T> terms_;
+    Mat_<T> factors_;
     Mat_<T> turns_;
     TermTables<T> tables_;
 };

@@ -45,7 +45,8 @@ Budget::Budget(const Job& job, double sourceSpan, double tolerance)
 
 double Budget::exactRadius(const Job& job) const
 {
-    return job.radiusLeaving(std::max(0.25 * error / pull, kLeastWeight));
+    // The rest of the error is for the approximate exponential.
+    return job.radiusLeaving(std::max(0.5 * error / pull, kLeastWeight));
 }
 
 FitRequest Budget::fitRequest(const Job& job, bool inDouble) const

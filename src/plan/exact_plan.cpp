@@ -52,7 +52,7 @@ ExactPlan::ExactPlan(const Job& job, const Budget& budget)
     const double relativeError = budget.error / budget.spread;
     inDouble = job.pixels.hasDoubles() || relativeError < 1e-5;
     recipe.radius = budget.exactRadius(job);
-    recipe.precision = relativeError < 1e-3 || inDouble ? Precision::Full : Precision::Fine;
+    recipe.precision = relativeError < 3e-3 || inDouble ? Precision::Full : Precision::Fine;
 
     const int margin = static_cast<int>(recipe.radius);
     recipe.tile = Size(evenPart(size.width, 512, kRowAlignment), evenPart(size.height, 40));

@@ -16,14 +16,13 @@ constexpr double kMaxLevels = 1 << 22;
 
 int cellSize(const Job& job, const Budget& budget)
 {
-    // The splines' error grows with the cube of cell / sigmaSpace, and of the distance, in sigmas, at
-    // which far pixels still outweigh a lone one. The constants are those of the worst image: it has
-    // opposite values wherever the grid weighs a pixel too much, and too little.
+    // The splines' error goes with the cube of cell / sigmaSpace. The rest is fitted to the worst image:
+    // around a lone pixel, it has opposite values wherever the grid weighs too much, and too little.
     const double sigma = job.sigmaSpace;
-    const double distance =
-        std::sqrt(std::max(1 - 1.65 * std::log(2 * CV_PI * job.centreShare()), 5.0));
-    const double step = std::min(budget.spread, 3.2 * budget.pull);
-    const double errorAtSigma = 0.0047 * std::pow(distance, 3) * step;
+    const double loneliness = std::max(1 / (2 * CV_PI * job.centreShare()), 12.0);
+    const double errorAtSigma =
+        std::min(0.031 * std::pow(loneliness, 0.27) * budget.spread,
+                 0.068 * std::pow(loneliness, 0.36) * std::max(budget.pull, budget.spread / 8));
     const double ratio = std::min(std::cbrt(kSplineShare * budget.error / errorAtSigma), 0.8);
 
     // Past this size the blur costs nothing beside the pixels.

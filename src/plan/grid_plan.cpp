@@ -130,7 +130,8 @@ void GridPlan::runTiles(Mat& dst, Workspace& workspace) const
                           {},
                           guideLevels(job_, budget_, 0, fold.span()),
                           {},
-                          cvFloor(exact.recipe.radius),
+                          cvCeil(exact.recipe.radius),
+                          exact.recipe.precision,
                           &fold};
         const bool affordable = estimatedOrder(request) <= request.maxOrder;
         if (affordable)
@@ -147,9 +148,13 @@ Task planGrid(const Job& job, const Budget& budget, const CosineFit& fit, const 
               bool inDouble, Workspace& workspace)
 {
     const Operand& guide = job.pixels.guide;
-    const GridRecipe recipe{gridShape(job, budget), fit,
-                            guideLevels(job, budget, guide.low, guide.span()), trust,
-                            cvFloor(budget.exactRadius(job))};
+    const ExactRecipe exact = ExactPlan(job, budget).recipe;
+    const GridRecipe recipe{gridShape(job, budget),
+                            fit,
+                            guideLevels(job, budget, guide.low, guide.span()),
+                            trust,
+                            cvCeil(exact.radius),
+                            exact.precision};
     return [&job, &workspace, recipe, inDouble](Mat& dst) {
         (inDouble ? runWhole<double> : runWhole<float>)(job, recipe, dst, workspace.workers);
     };

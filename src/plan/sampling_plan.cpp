@@ -70,14 +70,14 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
 {
     recipe.rmsError = settings.tolerance > 0 ? budget.error : defaultRmsError(job, budget);
     const double fineness = budget.pull / recipe.rmsError;
-    recipe.precision = fineness < tuned("ROUGH", 100) ? Precision::Rough
-                       : fineness < 5000              ? Precision::Fine
-                                                      : Precision::Full;
+    recipe.precision = fineness < 100    ? Precision::Rough
+                       : fineness < 1500 ? Precision::Fine
+                                         : Precision::Full;
     recipe.sampling = settings.sampling;
     recipe.seed = settings.seed;
 
     // The weight that is cut off moves a typical pixel by a small part of the error.
-    const double cutWeight = std::min(1 / (tuned("CUT", 12) * fineness), 0.01);
+    const double cutWeight = std::min(1 / (6 * fineness), 0.01);
     const double uncut = job.sigmaSpace * std::sqrt(-2 * std::log(cutWeight)) + 0.5;
     const double radius = job.discRadius > 0 ? std::min<double>(uncut, job.discRadius) : uncut;
     recipe.window = {job.sigmaSpace, radius, {}, job.pixels.centre};

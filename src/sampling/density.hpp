@@ -10,7 +10,7 @@
 namespace cv::ximgproc::fbf {
 
 // Well-spread samples leave a squared error that falls with this power of their number.
-constexpr double kConvergence = 1.4;
+constexpr double kConvergence = 1.25;
 
 // The samples for each block of a tile that reach a mean squared error with the least work.
 // `variances` (CV_64F) are the blocks' squared errors with `pilotCount` samples, as multiples of the

@@ -33,7 +33,7 @@ struct Sample
 
 // Draws patterns of about one size. Samples are densest where the window weighs most, so the number
 // needed does not grow with its width. Where that would be more than one to a pixel, each pixel is
-// taken once, with its exact weight.
+// taken once, with its exact weight. The centre itself is left out.
 class PatternMaker
 {
 public:

@@ -12,9 +12,6 @@
 
 namespace cv::ximgproc::fbf {
 
-// Rows are padded to this many values, a multiple of the widest vector.
-constexpr int kRowAlignment = 16;
-
 constexpr int roundUp(int value, int multiple)
 {
     return (value + multiple - 1) / multiple * multiple;
