@@ -88,9 +88,9 @@ enum FastBilateralRangeKernel
 //! Where the subsampled engine puts its samples.
 enum FastBilateralSampling
 {
-    FBF_SAMPLING_POISSON = 0,   //!< At random, but never close together.
-    FBF_SAMPLING_REGULAR = 1,   //!< On a square lattice.
-    FBF_SAMPLING_RANDOM = 2,    //!< Independently of each other.
+    FBF_SAMPLING_REGULAR = 0, //!< On a square lattice, shifted and turned at random; the closest.
+ FBF_SAMPLING_POISSON = 1, //!< At random, but never close together.
+FBF_SAMPLING_RANDOM = 2,    //!< Independently of each other.
     FBF_SAMPLING_STRATIFIED = 3 //!< One at random in each cell of a lattice.
 };
 
@@ -177,8 +177,8 @@ public:
 
 /** @brief The bilateral filter with all of its options.
 
-It keeps its kernel fits, sampling patterns and scratch memory from one call to the next. Several
-threads may filter with one object at once, provided that none of them changes a setting.
+It keeps its kernel fits and scratch memory from one call to the next. Several threads may filter
+with one object at once, provided that none of them changes a setting.
 */
 class CV_EXPORTS_W FastBilateralFilter : public Algorithm
 {
@@ -313,7 +313,7 @@ public:
 
     /** @brief Fixes about how many samples a pixel takes, up to 4096.
 
-    With adaptive sampling it is their mean. With the default, 0, it follows from the tolerance.
+    Sampling is then uniform. With the default, 0, the count follows from the tolerance.
     */
     CV_WRAP virtual void setSampleCount(int sampleCount) = 0;
     /** @see setSampleCount */

@@ -136,7 +136,7 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
                 sum += difference * difference;
             }
         }
-        const double kappa = tuned("KAPPA", 1);
+        const double kappa = tuned("KAPPA", 1.2);
         variances(index) = kappa * sum / (2.0 * channels * block.width);
     }
 

@@ -17,7 +17,7 @@ struct SubsampledRecipe
 {
     SampledWindow window;
     Precision precision = Precision::Rough;
-    int sampling = FBF_SAMPLING_POISSON;
+    int sampling = FBF_SAMPLING_REGULAR;
     int seed = 0;
     double count = 0;    // of samples, at every pixel; 0 to adapt it to the image
     double rmsError = 0; // what adaptive sampling aims for

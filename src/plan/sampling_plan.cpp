@@ -33,7 +33,7 @@ double defaultRmsError(const Job& job, const Budget& budget)
 double uniformCount(const Budget& budget, double rmsError)
 {
     constexpr double kCount = 128;
-    const double errorAtCount = 0.035 * std::min(budget.pull, budget.spread / 4);
+    const double errorAtCount = 0.055 * std::min(budget.pull, budget.spread / 4);
     return std::max(16.0, kCount * std::pow(errorAtCount / rmsError, 2 / kConvergence));
 }
 

@@ -34,7 +34,7 @@ struct Settings
     std::vector<double> exactDistances = {0};
     int rangeKernel = FBF_RANGE_GAUSSIAN;
     std::vector<double> rangeTable;
-    int sampling = FBF_SAMPLING_POISSON;
+    int sampling = FBF_SAMPLING_REGULAR;
     int sampleCount = 0;
     bool adaptiveSampling = true;
     int seed = 0;

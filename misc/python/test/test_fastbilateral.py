@@ -106,7 +106,7 @@ class Filter(unittest.TestCase):
             ("Tolerance", "tolerance", 0.0, 1e-4),
             ("Order", "order", 0, 6),
             ("RangeKernel", "rangeKernel", fb.FBF_RANGE_GAUSSIAN, fb.FBF_RANGE_TUKEY),
-            ("Sampling", "sampling", fb.FBF_SAMPLING_POISSON, fb.FBF_SAMPLING_STRATIFIED),
+            ("Sampling", "sampling", fb.FBF_SAMPLING_REGULAR, fb.FBF_SAMPLING_STRATIFIED),
             ("SampleCount", "sampleCount", 0, 64),
             ("AdaptiveSampling", "adaptive", True, False),
             ("Seed", "seed", 0, 11),

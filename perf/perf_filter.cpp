@@ -1,0 +1,86 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "perf_precomp.hpp"
+
+namespace opencv_test {
+namespace {
+
+// The time depends on the content, so this is a photograph, repeated, and not noise.
+Mat photograph(int type, Size size = sz1080p)
+{
+    const Mat photo = imread(FBF_TEST_DATA_DIR "/astronaut.png",
+                             CV_MAT_CN(type) == 1 ? IMREAD_GRAYSCALE : IMREAD_COLOR);
+    CV_Assert(!photo.empty());
+    Mat image;
+    cv::copyMakeBorder(photo, image, 0, size.height, 0, size.width, BORDER_REFLECT);
+    image(Rect(Point(), size)).convertTo(image, CV_MAT_DEPTH(type));
+    return image;
+}
+
+using FastBilateral_Whole = TestBaseWithParam<tuple<MatType, int, int>>;
+
+PERF_TEST_P(FastBilateral_Whole, OneShot,
+            testing::Combine(testing::Values(CV_8UC1, CV_32FC1, CV_8UC3), testing::Values(10, 30),
+                             testing::Values(2, 4, 8, 32)))
+{
+    const Mat src = photograph(get<0>(GetParam()));
+    Mat dst(src.size(), src.type());
+    TEST_CYCLE() fastBilateralFilter(src, dst, 0, get<1>(GetParam()), get<2>(GetParam()));
+    SANITY_CHECK_NOTHING();
+}
+
+using FastBilateral_Disc = TestBaseWithParam<tuple<MatType, int>>;
+
+PERF_TEST_P(FastBilateral_Disc, OneShot,
+            testing::Combine(testing::Values(CV_8UC1, CV_8UC3, CV_32FC1), testing::Values(3, 5, 9)))
+{
+    const Mat src = photograph(get<0>(GetParam()));
+    Mat dst(src.size(), src.type());
+    TEST_CYCLE() fastBilateralFilter(src, dst, get<1>(GetParam()), 75, 75);
+    SANITY_CHECK_NOTHING();
+}
+
+using FastBilateral_Joint = TestBaseWithParam<tuple<MatType, MatType>>;
+
+PERF_TEST_P(FastBilateral_Joint, OneShot,
+            testing::Combine(testing::Values(CV_8UC1, CV_8UC3), testing::Values(CV_8UC3, CV_32FC1)))
+{
+    const Mat joint = photograph(get<0>(GetParam()));
+    const Mat src = photograph(get<1>(GetParam()));
+    Mat dst(src.size(), src.type());
+    TEST_CYCLE() fastJointBilateralFilter(joint, src, dst, 0, 30, 8);
+    SANITY_CHECK_NOTHING();
+}
+
+CV_ENUM(Blur, FBF_BLUR_GRID, FBF_BLUR_DERICHE, FBF_BLUR_YOUNG, FBF_BLUR_BOX)
+using FastBilateral_Fourier = TestBaseWithParam<Blur>;
+
+PERF_TEST_P(FastBilateral_Fourier, Dft, Blur::all())
+{
+    const Mat src = photograph(CV_8UC1);
+    const Ptr<FastBilateralFilter> filter = createFastBilateralFilter(0, 30, 8);
+    filter->setMethod(FBF_METHOD_FOURIER);
+    filter->setKernelFit(FBF_FIT_DFT);
+    filter->setBlur(GetParam());
+    Mat dst(src.size(), src.type());
+    TEST_CYCLE() filter->filter(src, dst);
+    SANITY_CHECK_NOTHING();
+}
+
+using FastBilateral_Stream = TestBaseWithParam<MatType>;
+
+PERF_TEST_P(FastBilateral_Stream, Push, testing::Values(CV_8UC1, CV_8UC3))
+{
+    const Mat frame = photograph(GetParam(), sz720p);
+    const Ptr<FastBilateralStream> stream = createFastBilateralFilter(0, 30, 3)->createStream(1);
+    Mat dst;
+    for (int i = 0; i < 2 * stream->getDelay(); ++i)
+        stream->push(frame, dst);
+    TEST_CYCLE() stream->push(frame, dst);
+    SANITY_CHECK_NOTHING();
+}
+
+} // namespace
+} // namespace opencv_test

@@ -1,0 +1,136 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_SAMPLES_COMMAND_LINE_HPP
+#define OPENCV_FASTBILATERAL_SAMPLES_COMMAND_LINE_HPP
+
+// What the samples share to read their arguments. Unlike cv::CommandLineParser, it refuses a misspelt
+// option and a number such as 1,5.
+
+#include <opencv2/core.hpp>
+
+#include <algorithm>
+#include <iostream>
+#include <locale>
+#include <map>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+class CommandLine
+{
+public:
+    // The options that are accepted are those that `usage` shows.
+    CommandLine(const std::vector<std::string>& arguments, const std::string& usage,
+                size_t fileCount)
+    {
+        bool onlyFiles = false;
+        for (const std::string& argument : arguments)
+        {
+            if (onlyFiles || argument.size() < 2 || argument[0] != '-')
+                files_.push_back(argument);
+            else if (argument == "--")
+                onlyFiles = true;
+            else
+                addOption(argument, usage);
+        }
+        if (files_.size() != fileCount)
+            throw std::runtime_error(cv::format("expected %zu file name(s) but got %zu; see --help",
+                                                fileCount, files_.size()));
+    }
+
+    const std::string& file(size_t index) const { return files_[index]; }
+    bool has(const std::string& name) const { return options_.count(name) > 0; }
+    const std::string& text(const std::string& name) const { return options_.at(name); }
+
+    template <typename Number>
+    Number number(const std::string& name, Number otherwise) const
+    {
+        if (!has(name))
+            return otherwise;
+        std::istringstream stream(text(name));
+        stream.imbue(std::locale::classic());
+        Number value{};
+        if (!(stream >> value) || !stream.eof())
+            refuse(name, std::is_integral_v<Number> ? "a whole number" : "a number such as 1.5");
+        return value;
+    }
+
+    template <typename Number>
+    Number positive(const std::string& name, Number otherwise) const
+    {
+        const Number value = number(name, otherwise);
+        if (has(name) && value <= 0)
+            refuse(name, "positive");
+        return value;
+    }
+
+    // The value that belongs to the given word, or else the first.
+    int choice(const std::string& name,
+               const std::vector<std::pair<std::string, int>>& choices) const
+    {
+        std::string words;
+        for (const auto& [word, value] : choices)
+        {
+            if (!has(name) || text(name) == word)
+                return value;
+            words += (words.empty() ? "one of " : ", ") + word;
+        }
+        refuse(name, words);
+    }
+
+private:
+    void addOption(const std::string& argument, const std::string& usage)
+    {
+        const size_t equals = argument.find('=');
+        const std::string name = argument.substr(0, equals);
+        const bool takesValue = usage.find("\n  " + name + "=") != std::string::npos;
+        if (!takesValue && usage.find("\n  " + name + " ") == std::string::npos)
+            throw std::runtime_error("unknown option " + name + "; see --help");
+        if (takesValue != (equals != std::string::npos))
+            throw std::runtime_error(
+                name + (takesValue ? " needs a value, as in " + name + "=..." : " takes no value"));
+        options_[name] = takesValue ? argument.substr(equals + 1) : "";
+    }
+
+    [[noreturn]] void refuse(const std::string& name, const std::string& accepted) const
+    {
+        throw std::runtime_error(name + " is '" + text(name) + "', but must be " + accepted);
+    }
+
+    std::vector<std::string> files_;
+    std::map<std::string, std::string> options_;
+};
+
+// The whole of a sample's main: --help, and one line for any failure.
+inline int runSample(int argc, char** argv, const char* usage, size_t fileCount,
+                     void (*sample)(const CommandLine&))
+{
+    std::string message;
+    try
+    {
+        const std::vector<std::string> arguments(argv + 1, argv + argc);
+        if (std::count(arguments.begin(), arguments.end(), "--help") +
+                std::count(arguments.begin(), arguments.end(), "-h") >
+            0)
+            std::cout << usage;
+        else
+            sample(CommandLine(arguments, usage, fileCount));
+        return 0;
+    }
+    catch (const cv::Exception& error)
+    {
+        message = error.err;
+    }
+    catch (const std::exception& error)
+    {
+        message = error.what();
+    }
+    std::replace(message.begin(), message.end(), '\n', ' ');
+    std::cerr << "error: " << message << '\n';
+    return 1;
+}
+
+#endif
