@@ -15,10 +15,10 @@ namespace cv::ximgproc::fbf {
 namespace {
 
 constexpr int kPatternsPerPhase = 16;
-constexpr double kFewestAdaptiveSamples = 8;
+// No block takes fewer than this: its estimate says nothing of what a smaller pattern would miss.
+constexpr double kPilotSamples = 16;
 // The error of a block, one run wide, is estimated from one of its rows.
 constexpr int kBlockHeight = 8;
-constexpr int kPilotLevel = 2;
 
 // Every bit of the result depends on every bit of the arguments.
 uint64 hashed(uint64 state, int value)
@@ -37,7 +37,7 @@ template <typename T>
 SubsampledEngine<T>::SubsampledEngine(const Job& job, const SubsampledRecipe& recipe)
     : job_(job), recipe_(recipe), weigher_(job, recipe.precision),
       layout_(job.pixels, recipe.tile, recipe.window.radius),
-      fewestSamples_(recipe.count > 0 ? recipe.count : kFewestAdaptiveSamples)
+      fewestSamples_(recipe.count > 0 ? recipe.count : kPilotSamples)
 {
 }
 
@@ -125,8 +125,8 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
         // The row varies, so that no thin line is missed along its whole length.
         const Point start(block.x,
                           block.y + static_cast<int>(hashed(block.x, block.y) % block.height));
-        sampleRun(sampler, start, kPilotLevel, 1, first);
-        sampleRun(sampler, start, kPilotLevel, 2, second);
+        sampleRun(sampler, start, 0, 1, first);
+        sampleRun(sampler, start, 0, 2, second);
         double sum = 0;
         for (int c = 0; c < channels; ++c)
         {
@@ -140,10 +140,9 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
         variances(index) = kappa * sum / (2.0 * channels * block.width);
     }
 
-    Mat_<double> levels = sampleCounts(variances, fewestSamples_ * std::exp2(kPilotLevel / 2.0));
+    Mat_<double> levels = sampleCounts(variances, kPilotSamples);
     for (double& level : levels)
-        level =
-            std::clamp(2 * std::log2(std::max(level / fewestSamples_, 1.0)), 0.0, kLevels - 1.0);
+        level = std::min(2 * std::log2(std::max(level / kPilotSamples, 1.0)), kLevels - 1.0);
     return levels;
 }
 
