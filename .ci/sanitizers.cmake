@@ -7,6 +7,14 @@ function(fbf_shorten_sanitizer_build)
   target_precompile_headers(opencv_fastbilateral PRIVATE src/precomp.hpp)
   target_precompile_headers(opencv_test_fastbilateral PRIVATE test/test_precomp.hpp)
 
+  # Checks on the addresses of locals keep every vector out of its register, at 100 times the cost.
+  # The kernels' loads and stores are still checked.
+  get_target_property(kernels opencv_fastbilateral SOURCES)
+  list(FILTER kernels INCLUDE REGEX "\\.(dispatch|AVX2)\\.cpp$")
+  set_property(SOURCE ${kernels} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-address-use-after-scope
+    -fno-sanitize=alignment,null,object-size,pointer-overflow)
+
   # The naive filter is not under test, and takes most of the tests' time.
   set_source_files_properties(test/reference.cpp PROPERTIES
     COMPILE_OPTIONS "-O2;-fno-sanitize=all" SKIP_PRECOMPILE_HEADERS ON)

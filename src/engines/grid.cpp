@@ -4,6 +4,7 @@
 
 #include "engines/grid.hpp"
 
+#include "engines/grid_rows.hpp"
 #include "engines/pointwise.hpp"
 #include "rows/writer.hpp"
 
@@ -13,254 +14,304 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
-template <typename T>
-std::vector<T> converted(const std::vector<double>& values)
+// A row of nodes has one set of terms for the guide and, in a joint job, one for each channel of the
+// source.
+struct TileLayout
 {
-    return std::vector<T>(values.begin(), values.end());
-}
+    int cell;
+    int margin; // in cells
+    int cells;  // across, without the margin
+    int sets;
+    ptrdiff_t setSize;
 
-std::vector<double> splineWeights(int cell)
-{
-    if (cell == 1)
-        return {0, 1, 0};
-    std::vector<double> weights;
-    for (int position = 0; position < cell; ++position)
+    TileLayout(const Job& job, const GridShape& shape, int width, const Rect& tile)
+        : cell(shape.cell), margin(shape.marginCells()), cells((tile.width - 1) / cell + 1),
+          sets(job.pixels.planes()), setSize(rowStride((allCells() + kRowAlignment) * width))
     {
-        const double u = (position + 0.5) / cell;
-        weights.insert(weights.end(), {(1 - u) * (1 - u) / 2, 0.5 + u * (1 - u), u * u / 2});
-    }
-    return weights;
-}
-
-// Scaled so that the whole window weighs 1.
-std::vector<double> blurWeights(double sigmaSpace, const GridShape& shape)
-{
-    const double sigma = GridShape::blurSigma(sigmaSpace, shape.cell);
-    // The splines are flatter than a Gaussian: together, their fourth cumulant is -1/20.
-    const double flatness = shape.cell == 1 ? 0 : 1 / (20 * 24 * std::pow(sigma, 4));
-    std::vector<double> weights;
-    double sum = 0;
-    for (int i = -shape.blurRadius; i <= shape.blurRadius; ++i)
-    {
-        const double square = std::min((i / sigma) * (i / sigma), 1e4);
-        weights.push_back(std::exp(-square / 2) * (1 + flatness * (square * (square - 6) + 3)));
-        sum += weights.back();
-    }
-    for (double& weight : weights)
-        weight /= sum * shape.cell;
-    return weights;
-}
-
-// The weights for each result of a batch, as [row][result]. Each starts one node later.
-std::vector<double> staggered(const std::vector<double>& weights)
-{
-    std::vector<double> batch((weights.size() + kBlurBatch - 1) * kBlurBatch);
-    for (size_t i = 0; i < weights.size(); ++i)
-        for (size_t result = 0; result < kBlurBatch; ++result)
-            batch[(i + result) * kBlurBatch + result] = weights[i];
-    return batch;
-}
-
-// The last few rows of a sequence, oldest first.
-template <typename T>
-class RowRing
-{
-public:
-    RowRing(size_t rows, size_t rowSize, Scratch& scratch)
-    {
-        T* memory = scratch.takeZeros<T>(rows * rowSize);
-        for (size_t i = 0; i < rows; ++i)
-            rows_.push_back(memory + i * rowSize);
     }
 
-    T* const* rows() const { return rows_.data(); }
-
-    // Drops the oldest row, and returns its memory as the newest.
-    T* advance()
-    {
-        std::rotate(rows_.begin(), rows_.begin() + 1, rows_.end());
-        return rows_.back();
-    }
-
-private:
-    std::vector<T*> rows_;
+    int allCells() const { return cells + 2 * margin; }
+    ptrdiff_t rowSize() const { return sets * setSize; }
 };
 
-// One pass down a tile. Only a few rows of nodes exist at any time, so they stay in the cache. A row
-// has one set of nodes for the guide's terms and, in a joint job, one for each channel of the source.
+// Turns rows of cells into rows of nodes.
 template <typename T>
-class GridPass
+class Splatter
 {
 public:
-    GridPass(const Job& job, const GridRecipe& recipe, const TermTables<T>& tables,
-             const Rect& tile, Mat& dst, Scratch& scratch)
-        : job_(job), recipe_(recipe), tables_(tables), tile_(tile), cell_(recipe.shape.cell),
-          margin_(recipe.shape.marginCells()), cells_((tile.width - 1) / cell_ + 1),
-          sets_(job.pixels.planes()),
-          stride_(rowStride((cells_ + 2 * margin_) * cell_ + kRowAlignment)),
-          setSize_(rowStride((cells_ + 2 * margin_ + kBlurBatch) * tables.width)),
-          spline_(converted<T>(splineWeights(cell_))),
-          blur_(converted<T>(staggered(blurWeights(job.sigmaSpace, recipe.shape)))),
-          middle_(static_cast<T>(job.pixels.source.low + job.pixels.source.span() / 2)),
-          trust_{static_cast<T>(recipe.trust.floor), static_cast<T>(recipe.trust.slope)},
-          reader_(job.pixels, static_cast<int>(stride_), scratch),
-          writer_(job.pixels, dst, tile.width, scratch),
-          repair_(job, recipe.repairRadius, scratch, recipe.repairPrecision),
-          splatted_(kSplineNodes, sets_ * setSize_, scratch),
-          blurredAcross_(blurLength_, sets_ * setSize_, scratch),
-          blurred_(kSplineNodes + kBlurBatch - 1, sets_ * setSize_, scratch),
-          planes_(scratch.takeZeros<T>(stride_ * sets_)), levels_(scratch.take<unsigned>(stride_)),
-          sums_(scratch.takeZeros<T>(stride_ * (sets_ + 1))),
-          work_(scratch.takeZeros<T>((kSliceLength + kernels_.lanes) * kernels_.lanes)),
-          shiftedRows_(blurLength_)
+    Splatter(const Job& job, const GridRecipe& recipe, const TermTables<T>& tables,
+             const TileLayout& layout, Scratch& scratch)
+        : pixels_(job.pixels), tables_(tables), layout_(layout),
+          input_(job.pixels, recipe.fold, layout.allCells() * layout.cell, scratch),
+          entries_(scratch.take<int>(layout.allCells() * layout.cell + 2 * kRowAlignment)),
+          pixelRows_(std::min(layout.cell, kRowsAtOnce), layout.rowSize(), scratch),
+          nodeRows_(kSplineNodes, layout.rowSize(), scratch)
     {
+        for (int position = 0; 2 * position < layout.cell; ++position)
+        {
+            // A middle pixel is paired with itself.
+            const Vec4d w =
+                recipe.shape.splineWeights(position) / (2 * position + 1 == layout.cell ? 4 : 2);
+            for (const double weight : {w[0] + w[3], w[1] + w[2], w[0] - w[3], w[1] - w[2]})
+                pairWeights_.push_back(static_cast<T>(weight));
+        }
+        for (const Frame& frame : pixels_.frames)
+            for (int position = 0; position < layout.cell; ++position)
+                for (const double weight : recipe.shape.splineWeights(position).val)
+                    downWeights_.push_back(
+                        static_cast<T>(weight * frame.weight / pixels_.totalWeight()));
     }
 
-    void run()
+    // Takes the next row of cells, and returns the row of nodes that it completes.
+    const T* next(Point corner)
     {
-        // Each batch blurs the rows of nodes after some rows of cells, which it thus completes.
-        int splatted = -margin_;
-        for (int first = 1 - kSplineNodes; first * cell_ < tile_.height; first += kBlurBatch)
+        const int cell = layout_.cell;
+        if (cell == 1 && pixels_.frameCount() == 1)
+            return splatAcross(0, corner, pixelRows_.rows()[0]);
+
+        std::fill_n(nodeRows_.advance(), layout_.rowSize(), T(0));
+        const Runs sets{layout_.sets, ptrdiff_t{layout_.allCells()} * tables_.width,
+                        layout_.setSize};
+        for (int frame = 0; frame < pixels_.frameCount(); ++frame)
         {
-            const int end = std::min(first + kBlurBatch, (tile_.height - 1) / cell_ + 1);
-            for (; splatted < first + kBlurBatch + margin_; ++splatted)
+            for (int first = 0; first < cell; first += kRowsAtOnce)
             {
-                T* across = blurredAcross_.advance();
-                if (splatted < end + margin_)
-                    splatAndBlurAcross(splatted, across);
+                const int count = std::min(cell - first, kRowsAtOnce);
+                for (int i = 0; i < count; ++i)
+                    splatAcross(frame, corner + Point(0, first + i), pixelRows_.rows()[i]);
+                kernels_.mix(pixelRows_.rows(),
+                             &downWeights_[(frame * cell + first) * kSplineNodes], count, sets,
+                             true, nodeRows_.rows());
             }
-            blurDown();
-            for (int y = std::max(first, 0) * cell_; y < std::min(end * cell_, tile_.height); ++y)
-                slice(tile_.tl() + Point(0, y), y % cell_, blurred_.rows() + (y / cell_ - first));
         }
+        return nodeRows_.rows()[0];
     }
 
 private:
-    // Reads a row of pixels that lies at `position` within its cells.
-    GridRow<T> read(int frame, Point start, int cells, int position, T* const* nodes, double weight)
+    static_assert(kMixBatch == kSplineNodes);
+    static constexpr int kRowsAtOnce = 8;
+
+    const T* splatAcross(int frame, Point start, T* nodes)
     {
-        reader_.read(frame, start, cells * cell_, planes_, stride_);
-        if (recipe_.fold != nullptr)
-            recipe_.fold->apply(planes_, cells * cell_);
-        kernels_.findLevels(tables_, planes_, cells * cell_, levels_);
-        GridRow<T> row{levels_, cells, cell_, spline_.data()};
-        for (int i = 0; i < kSplineNodes; ++i)
-        {
-            row.weights[i] = static_cast<T>(weight) * spline_[position * kSplineNodes + i];
-            row.nodes[i] = nodes[i];
-        }
-        return row;
+        const int count = layout_.allCells() * layout_.cell;
+        input_.read(frame, start, count);
+        kernels_.findEntries(tables_, input_.plane(0), count, entries_);
+        for (int set = 0; set < layout_.sets; ++set)
+            kernels_.splat(tables_,
+                           {entries_, set == 0 ? nullptr : input_.plane(set), layout_.allCells(),
+                            layout_.cell, pairWeights_.data()},
+                           nodes + set * layout_.setSize);
+        return nodes;
     }
 
-    void splatAndBlurAcross(int cellRow, T* result)
+    const Pixels& pixels_;
+    const TermTables<T>& tables_;
+    const TileLayout& layout_;
+    const GridKernels<T> kernels_ = gridKernels<T>();
+    GridInput<T> input_;
+    int* const entries_;
+    RowRing<T> pixelRows_;
+    RowRing<T> nodeRows_;
+    std::vector<T> pairWeights_;
+    std::vector<T> downWeights_;
+};
+
+// Blurs rows of nodes, holding only those that are still needed, so that they stay in the cache.
+template <typename T>
+class NodeBlur
+{
+public:
+    NodeBlur(const GridShape& shape, int width, const TileLayout& layout, Scratch& scratch)
+        : layout_(layout), width_(width), spare_(shape.splineNodes() - 1),
+          length_(2 * shape.blurRadius + kMixBatch), weights_(length_ * kMixBatch),
+          across_(length_, layout.rowSize(), scratch),
+          blurred_(spare_ + kMixBatch, layout.rowSize(), scratch), shifted_(length_)
     {
-        std::fill_n(splatted_.advance(), sets_ * setSize_, T(0));
-        const Point corner = tile_.tl() + Point(-margin_, cellRow) * cell_;
-        for (int frame = 0; frame < job_.pixels.frameCount(); ++frame)
+        // Each result of a batch starts one node later.
+        const std::vector<double> weights = shape.blurWeights();
+        for (size_t i = 0; i < weights.size(); ++i)
+            for (size_t result = 0; result < kMixBatch; ++result)
+                weights_[(i + result) * kMixBatch + result] = static_cast<T>(weights[i]);
+    }
+
+    // A row past the end of the tile's margin is null, and reaches no result that is used.
+    void push(const T* nodes)
+    {
+        T* row = across_.advance();
+        for (ptrdiff_t set = 0; nodes != nullptr && set < layout_.rowSize(); set += layout_.setSize)
         {
-            const double weight = job_.pixels.frames[frame].weight / totalFrameWeight_;
-            for (int i = 0; i < cell_; ++i)
+            std::array<T*, kMixBatch> results{};
+            for (int i = 0; i < kMixBatch; ++i)
+                results[i] = row + set + i * width_;
+            for (int i = 0; i < length_; ++i)
+                shifted_[i] = nodes + set + (spare_ + i) * width_;
+            const Runs batches{(layout_.cells + spare_ - 1) / kMixBatch + 1, width_,
+                               kMixBatch * width_};
+            kernels_.mix(shifted_.data(), weights_.data(), length_, batches, false, results.data());
+        }
+    }
+
+    // Returns the rows of nodes around the next kMixBatch rows of cells.
+    T* const* nextBatch()
+    {
+        for (int i = 0; i < kMixBatch; ++i)
+            blurred_.advance();
+        const Runs sets{layout_.sets, (layout_.cells + spare_) * width_, layout_.setSize};
+        kernels_.mix(across_.rows(), weights_.data(), length_, sets, false,
+                     blurred_.rows() + spare_);
+        return blurred_.rows();
+    }
+
+private:
+    const TileLayout& layout_;
+    const GridKernels<T> kernels_ = gridKernels<T>();
+    const ptrdiff_t width_;
+    const int spare_; // the nodes that a line of cells has beyond one for each
+    const int length_;
+    std::vector<T> weights_;
+    RowRing<T> across_;
+    RowRing<T> blurred_;
+    std::vector<const T*> shifted_;
+};
+
+// Turns blurred nodes into rows of the result.
+template <typename T>
+class Slicer
+{
+public:
+    Slicer(const Job& job, const GridRecipe& recipe, const TermTables<T>& tables,
+           const TileLayout& layout, Mat& dst, Scratch& scratch)
+        : pixels_(job.pixels), tables_(tables),
+          layout_(layout), trust_{static_cast<T>(recipe.trust.floor),
+                                  static_cast<T>(recipe.trust.slope)},
+          splineNodes_(recipe.shape.splineNodes()),
+          piece_(roundUp(kPieceLength, layout.cell * kRowAlignment)),
+          stride_(rowStride(layout.cells * layout.cell + kRowAlignment)),
+          input_(job.pixels, recipe.fold, layout.cells * layout.cell, scratch),
+          writer_(job.pixels, dst, layout.cells * layout.cell, scratch),
+          repair_(job, recipe.repairRadius, scratch, recipe.repairPrecision),
+          spline_(scratch.take<T>(piece_ * kSplineNodes)), firstNodes_(scratch.take<int>(piece_)),
+          entries_(scratch.take<int>(piece_ + kRowAlignment)), windows_(scratch.take<int>(piece_)),
+          leads_(scratch.take<T>(piece_)), weights_(scratch.takeZeros<T>(piece_)),
+          line_(scratch.takeZeros<T>((piece_ / layout.cell + kSplineNodes) * tables.width)),
+          changes_(scratch.takeZeros<T>(stride_ * pixels_.source.channels.size()))
+    {
+        for (int position = 0; position < layout.cell; ++position)
+        {
+            const Vec<T, kSplineNodes> weights = recipe.shape.splineWeights(position);
+            for (int x = position, node = 0; x < piece_; x += layout.cell, node += tables.width)
             {
-                const GridRow<T> row = read(frame, corner + Point(0, i), cells_ + 2 * margin_, i,
-                                            splatted_.rows(), weight);
-                for (int set = 0; set < sets_; ++set)
-                    kernels_.splat(tables_, row, set * setSize_,
-                                   set == 0 ? nullptr : planes_ + set * stride_, middle_);
+                std::copy_n(weights.val, kSplineNodes, spline_ + x * kSplineNodes);
+                firstNodes_[x] = node;
             }
         }
-        const ptrdiff_t width = tables_.width;
-        for (ptrdiff_t offset = 0; offset < sets_ * setSize_; offset += setSize_)
-        {
-            std::array<T*, kBlurBatch> results{};
-            for (int i = 0; i < kBlurBatch; ++i)
-                results[i] = result + offset + i * width;
-            for (int i = 0; i < blurLength_; ++i)
-                shiftedRows_[i] = splatted_.rows()[0] + offset + (2 + i) * width;
-            const Runs batches{(cells_ + 1) / kBlurBatch + 1, width, kBlurBatch * width};
-            kernels_.mix(shiftedRows_.data(), blur_.data(), blurLength_, batches, results.data());
-        }
     }
 
-    void blurDown()
+    // The row lies at `position` within its cells, between the given rows of nodes.
+    void write(Point start, int count, int position, T* const* nodeRows)
     {
-        for (int i = 0; i < kBlurBatch; ++i)
-            blurred_.advance();
-        const Runs sets{sets_, ptrdiff_t{cells_ + 2} * tables_.width, setSize_};
-        kernels_.mix(blurredAcross_.rows(), blur_.data(), blurLength_, sets,
-                     blurred_.rows() + kSplineNodes - 1);
+        input_.read(pixels_.centre, start, count);
+        for (int first = 0; first < count; first += piece_)
+        {
+            const int length = std::min(piece_, count - first);
+            if (slicePiece(first, length, position, nodeRows))
+                continue;
+            for (int x = first; x < first + length; ++x)
+                if (changes_[x] == kMissing<T>)
+                    repair_.changeAt(start + Point(x, 0), changes_ + x, stride_);
+        }
+        writer_.write(start, count, changes_, stride_);
     }
 
-    void slice(Point start, int position, T* const* nodes)
-    {
-        const GridRow<T> row = read(job_.pixels.centre, start, cells_, position, nodes, 1);
-        for (int set = 0; set < sets_; set += 2)
-        {
-            const std::array<ptrdiff_t, 2> offsets = {set * setSize_,
-                                                      std::min(set + 1, sets_ - 1) * setSize_};
-            kernels_.slice(tables_, row, offsets.data(), work_, sums_ + set * stride_,
-                           sums_ + (set + 1) * stride_);
-        }
+private:
+    // Short enough for all that a piece needs to stay in the first-level cache.
+    static constexpr int kPieceLength = 256;
 
-        T* changes = sums_ + stride_;
+    // Returns whether all of its pixels can be trusted.
+    bool slicePiece(int first, int count, int position, T* const* nodeRows)
+    {
+        const SliceRow<T> row{count,    splineNodes_, spline_, firstNodes_,
+                              entries_, windows_,     leads_};
+        const auto slice = [&](int set, T* weights, T* moments) {
+            const ptrdiff_t offset = set * layout_.setSize + first / layout_.cell * tables_.width;
+            if (splineNodes_ > 1)
+                kernels_.interpolate(nodeRows, offset, spline_ + position * kSplineNodes,
+                                     firstNodes_[count - 1] + kSplineNodes * tables_.width, line_);
+            kernels_.slice(tables_, row, splineNodes_ > 1 ? line_ : nodeRows[0] + offset, weights,
+                           moments);
+        };
+        const T* guide = input_.plane(0) + first;
+        T* changes = changes_ + first;
+        kernels_.locate(tables_, guide, row);
+        slice(0, weights_, pixels_.joint ? nullptr : changes);
+        if (!pixels_.joint)
+            return kernels_.divide(tables_, trust_, guide, weights_, changes, nullptr, count,
+                                   changes);
+
+        // Here the weights alone decide, so all channels agree.
         bool trusted = true;
-        for (int c = 0; c < job_.pixels.source.channels.size(); ++c)
+        for (int set = 1; set < layout_.sets; ++set, changes += stride_)
         {
-            const T* source = job_.pixels.joint ? planes_ + (1 + c) * stride_ : nullptr;
-            trusted = kernels_.divide(tables_, trust_, planes_, sums_, changes + c * stride_,
-                                      source, middle_, tile_.width, changes + c * stride_);
+            slice(set, changes, nullptr);
+            trusted = kernels_.divide(tables_, trust_, guide, weights_, changes,
+                                      input_.plane(set) + first, count, changes);
         }
-        for (int x = 0; !trusted && x < tile_.width; ++x)
-            if (changes[x] == kMissing<T>)
-                repair_.changeAt(start + Point(x, 0), changes + x, stride_);
-        writer_.write(start, tile_.width, changes, stride_);
+        return trusted;
     }
 
-    const Job& job_;
-    const GridRecipe& recipe_;
+    const Pixels& pixels_;
     const TermTables<T>& tables_;
+    const TileLayout& layout_;
     const GridKernels<T> kernels_ = gridKernels<T>();
-    const double totalFrameWeight_ = job_.pixels.totalWeight();
-    const Rect tile_;
-    const int cell_;
-    const int margin_; // in cells
-    const int cells_;  // across the tile, without the margin
-    const int sets_;
-    const ptrdiff_t stride_; // between planes of pixels
-    const ptrdiff_t setSize_;
-    const std::vector<T> spline_;
-    const std::vector<T> blur_;
-    const int blurLength_ = static_cast<int>(blur_.size()) / kBlurBatch;
-    const T middle_; // of the source, taken off so that values far from zero keep their precision
     const GridTrust<T> trust_;
-
-    const RowReader<T> reader_;
+    const int splineNodes_;
+    const int piece_;
+    const ptrdiff_t stride_;
+    GridInput<T> input_;
     const RowWriter<T> writer_;
     PointwiseFilter<T> repair_;
-    RowRing<T> splatted_;
-    RowRing<T> blurredAcross_;
-    RowRing<T> blurred_;
-    T* const planes_;
-    unsigned* const levels_;
-    T* const sums_;
-    T* const work_;
-    std::vector<const T*> shiftedRows_;
+    T* const spline_;
+    int* const firstNodes_;
+    int* const entries_;
+    int* const windows_;
+    T* const leads_;
+    T* const weights_;
+    T* const line_; // of nodes, at the height of the row
+    T* const changes_;
 };
 
 } // namespace
 
-double GridShape::blurSigma(double sigmaSpace, int cell)
-{
-    const double sigma = sigmaSpace / cell;
-    return cell == 1 ? sigma : std::sqrt(sigma * sigma - 0.5);
-}
-
 template <typename T>
-void GridEngine<T>::filter(const Rect& tile, Mat& dst, Scratch& scratch) const
+void filterOnGrid(const Job& job, const GridRecipe& recipe, const TermTables<T>& tables,
+                  const Rect& tile, Mat& dst, Scratch& scratch)
 {
-    GridPass<T>(job_, recipe_, terms_.tables(), tile, dst, scratch).run();
+    const TileLayout layout(job, recipe.shape, tables.width, tile);
+    Splatter<T> splatter(job, recipe, tables, layout, scratch);
+    NodeBlur<T> blur(recipe.shape, tables.width, layout, scratch);
+    Slicer<T> slicer(job, recipe, tables, layout, dst, scratch);
+
+    const int cell = layout.cell;
+    const int margin = layout.margin;
+    const int cellRows = (tile.height - 1) / cell + 1;
+    int splatted = -margin;
+    for (int first = 1 - recipe.shape.splineNodes(); first < cellRows; first += kMixBatch)
+    {
+        for (; splatted < first + kMixBatch + margin; ++splatted)
+            blur.push(splatted < cellRows + margin
+                          ? splatter.next(tile.tl() + Point(-margin, splatted) * cell)
+                          : nullptr);
+        T* const* nodeRows = blur.nextBatch();
+        const int end = std::min((first + kMixBatch) * cell, tile.height);
+        for (int y = std::max(first, 0) * cell; y < end; ++y)
+            slicer.write(tile.tl() + Point(0, y), tile.width, y % cell,
+                         nodeRows + (y / cell - first));
+    }
 }
 
-template class GridEngine<float>;
-template class GridEngine<double>;
+template void filterOnGrid(const Job&, const GridRecipe&, const TermTables<float>&, const Rect&,
+                           Mat&, Scratch&);
+template void filterOnGrid(const Job&, const GridRecipe&, const TermTables<double>&, const Rect&,
+                           Mat&, Scratch&);
 
 } // namespace cv::ximgproc::fbf

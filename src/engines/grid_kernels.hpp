@@ -9,42 +9,76 @@
 
 namespace cv::ximgproc::fbf {
 
-// A quadratic B-spline ties each pixel to the nodes before, in and after its cell.
-constexpr int kSplineNodes = 3;
+// A cubic spline ties each pixel to the two nodes before it and the two after. In cells of one pixel,
+// each pixel is its own node.
+constexpr int kSplineNodes = 4;
 
-// Nodes that are blurred at once, so that each of their neighbours is loaded once for all.
-constexpr int kBlurBatch = 4;
+// Rows of nodes that are mixed at once, so that each input is loaded once for all.
+constexpr int kMixBatch = 4;
 
-// Pixels that are sliced at a time, so that their sums stay in the first-level cache.
-constexpr int kSliceLength = 128;
+// Where the levels of the guide lie among the bells; see Bells.
+template <typename T>
+struct BellPlaces
+{
+    T first = 0; // level 0, in spacings from the first bell
+    T perLevel = 0;
+    T arm = 0; // the spacing times the leverage
+    // If not 0, the tables hold only this many levels, one spacing, and serve the rest by a shift.
+    int period = 0;
+    // If set, the change that the bells make in a flat region, at level - period * the window's start.
+    const T* ripple = nullptr;
+    int lastRipple = 0;
+};
 
-// The Fourier terms for each level of the guide, as [level][vector][part][lane]. If there are `turns`,
-// only every 2^shift-th level is there, and each part is followed by itself a quarter period later.
+// The terms of a basis, with a row for each level of the guide.
 template <typename T>
 struct TermTables
 {
-    const T* terms = nullptr; // one part: what a pixel adds to the grid
-    const T* factors =
-        nullptr;              // two: what turns blurred terms into sums of weights, and of moments
-    const T* turns = nullptr; // two: the cosines and sines of the angles to the levels between
-    int width = 0;            // whole vectors
-    int shift = 0;
+    const T* terms = nullptr;   // what a pixel adds to the grid
+    const T* weights = nullptr; // what turns blurred terms into a sum of weights
+    const T* moments = nullptr; // the same for weight * difference; bells need none
+    int width = 0;              // whole vectors
+    int rowStep = 0;
     T low = 0;
+    T lowLevel = 0;
     T levelsPerUnit = 1;
-    int missingLevel = 0; // its terms and factors are zero
+    int missingLevel = 0; // its terms are zero
     T constantWeight = 0; // what the tables leave out of each sum of weights
+
+    // Harmonics may have a row for every 2^shift-th level only, followed by itself a quarter period
+    // later. These are then the cosines and the sines of the angles to the levels between.
+    const T* turns = nullptr;
+    int shift = 0;
+
+    bool hasBells = false;
+    BellPlaces<T> bells;
 };
 
-// One row of pixels over the grid. A row of nodes is [node][term], with the terms across the lanes.
+// Pixels to spread along a row of nodes, which is [node][term].
 template <typename T>
-struct GridRow
+struct SplatRow
 {
-    const unsigned* levels = nullptr; // times the tables' width, unless they have turns
-    int cells = 0;
-    int cell = 1;
-    const T* spline = nullptr;    // [position in the cell][kSplineNodes]
-    T weights[kSplineNodes] = {}; // of the rows of nodes
-    T* nodes[kSplineNodes] = {};  // those rows, each from the node before the first cell
+    const int* entries; // from findEntries
+    const T* source;    // if set, it multiplies the terms
+    int cells;
+    int cell;
+    // For each pixel of a cell's first half and its mirror image: the weights of their sum at the outer
+    // and the inner nodes, and then those of their difference.
+    const T* pairWeights;
+};
+
+// Pixels to read from a row of nodes.
+template <typename T>
+struct SliceRow
+{
+    int count;
+    int splineNodes;
+    const T* spline;       // [pixel][kSplineNodes]
+    const int* firstNodes; // for each pixel, in values
+    // Filled by `locate`.
+    int* entries;
+    int* windows; // where the terms to read start, in values
+    T* leads;     // the difference in value for which the first of them stands
 };
 
 // Equally spaced stretches of a row.
@@ -68,23 +102,25 @@ template <typename T>
 struct GridKernels
 {
     int lanes;
-    void (*findLevels)(const TermTables<T>& tables, const T* guide, int count, unsigned* levels);
-    // Adds each pixel's terms to the nodes at `offset`, times source - middle if there is a source.
-    // The first two nodes and the last two lack the cells outside.
-    void (*splat)(const TermTables<T>& tables, const GridRow<T>& row, ptrdiff_t offset,
-                  const T* source, T middle);
-    // results[r] = the sum of weights[i][r] * rows[i], for kBlurBatch results.
-    void (*mix)(const T* const* rows, const T* weights, int rowCount, const Runs& runs,
+    // Finds where each pixel's row is in the tables.
+    void (*findEntries)(const TermTables<T>& tables, const T* guide, int count, int* entries);
+    void (*subtract)(T* values, int count, T amount);
+    // Stores the node that each cell completes. The first kSplineNodes - 1 lack the cells before.
+    void (*splat)(const TermTables<T>& tables, const SplatRow<T>& row, T* nodes);
+    // results[r] = the sum of weights[i][r] * rows[i], for kMixBatch results; `adds` adds it instead.
+    void (*mix)(const T* const* rows, const T* weights, int rowCount, const Runs& runs, bool adds,
                 T* const* results);
-    // Two sums for each pixel: the weights of the nodes at the two offsets or, if these are the same,
-    // their weights and moments. `work` holds kSliceLength + lanes vectors.
-    void (*slice)(const TermTables<T>& tables, const GridRow<T>& row, const ptrdiff_t* offsets,
-                  T* work, T* firstSums, T* secondSums);
-    // changes = sums / weights, less source - middle if there is a source. A change that cannot be
-    // trusted is kMissing. Returns whether there is none.
+    // result = the sum of weights[i] * (rows[i] + offset), over kSplineNodes rows.
+    void (*interpolate)(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdiff_t length,
+                        T* result);
+    void (*locate)(const TermTables<T>& tables, const T* guide, const SliceRow<T>& row);
+    // Each pixel's sum of weights and, unless `moments` is null, of weight * difference.
+    void (*slice)(const TermTables<T>& tables, const SliceRow<T>& row, const T* nodes, T* weights,
+                  T* moments);
+    // changes = sums / weights, less the source if there is one. A change that cannot be trusted is
+    // kMissing. Returns whether there is none.
     bool (*divide)(const TermTables<T>& tables, const GridTrust<T>& trust, const T* guide,
-                   const T* weights, const T* sums, const T* source, T middle, int count,
-                   T* changes);
+                   const T* weights, const T* sums, const T* source, int count, T* changes);
 };
 
 template <typename T>

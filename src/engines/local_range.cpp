@@ -81,7 +81,7 @@ double rangeOfTile(const Pixels& pixels, const Rect& tile, int radius, Workers& 
 
 double localRange(const Pixels& pixels, int radius, Workers& workers, Scratch& memory)
 {
-    const auto measure = pixels.hasDoubles() ? rangeOfTile<double> : rangeOfTile<float>;
+    const auto measure = pixels.doubles ? rangeOfTile<double> : rangeOfTile<float>;
     const Tiling tiles = stripTiling(pixels);
     double range = 0;
     for (int i = 0; i < tiles.count() && range < pixels.guide.span(); ++i)

@@ -171,3 +171,4 @@ template class SubsampledEngine<float>;
 template class SubsampledEngine<double>;
 
 } // namespace cv::ximgproc::fbf
+double tuned(const char* name, double value) { const char* t = getenv(name); return t ? atof(t) : value; }

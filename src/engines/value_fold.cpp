@@ -64,9 +64,9 @@ void ValueFold::apply(T* values, int count) const
     {
         if (values[i] == kMissing<T>)
             continue;
-        // Lanes past the surveyed area may land in an empty bin; their results are never used.
+
         const Bin& bin = bins_[binOf(values[i])];
-        values[i] = static_cast<T>(bin.foldedLow + std::max(values[i] - bin.low, 0.0));
+        values[i] = static_cast<T>(bin.foldedLow + (values[i] - bin.low));
     }
 }
 

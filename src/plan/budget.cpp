@@ -8,8 +8,6 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
-// The fit's part of the error. The rest is for the spatial kernel.
-constexpr double kFitShare = 1 / 3.0;
 // Under this weight, a neighbour cannot move a result in the last bits of a double.
 constexpr double kLeastWeight = 1e-13;
 
@@ -38,6 +36,7 @@ Budget::Budget(const Job& job, double sourceSpan, double tolerance)
         pull = job.kernel.largestMoment(spread);
         spread = std::min(spread, job.kernel.support(job.centreShare() / 100));
     }
+    deviation = std::min(job.pixels.source.span() / 2, 0.65 * spread);
     // A flat image has no span, but a border or a parent may still pull at it.
     error = tolerance > 0 ? std::max(tolerance * span, kLeastWeight * spread)
                           : std::max(promisedError(job, span), 1e-6 * spread);
@@ -83,7 +82,7 @@ Trust Budget::trust(const Job& job, double kernelError, double momentError, bool
 
 bool Budget::termsNeedDoubles(const Job& job) const
 {
-    return job.pixels.hasDoubles() || trust(job, 0, 0, false).floor > 16 * job.centreShare();
+    return job.pixels.doubles || trust(job, 0, 0, false).floor > 16 * job.centreShare();
 }
 
 } // namespace cv::ximgproc::fbf

@@ -13,10 +13,14 @@ namespace cv::ximgproc::fbf {
 // The error that a result may have, and what follows from it. All in the source's working units.
 struct Budget
 {
-    double error = 0;  // at any pixel, from all causes together
-    double span = 0;   // of the source's own finite values
-    double spread = 0; // the largest difference in value between pixels that mix noticeably
-    double pull = 0;   // the largest weight * difference of one neighbour
+    // The part of the error that a Fourier fit may cause. The rest is for the spatial kernel.
+    static constexpr double kFitShare = 1 / 3.0;
+
+    double error = 0;     // at any pixel, from all causes together
+    double span = 0;      // of the source's own finite values
+    double spread = 0;    // the largest difference in value between pixels that mix noticeably
+    double pull = 0;      // the largest weight * difference of one neighbour
+    double deviation = 0; // the largest standard deviation of the values that one pixel averages
 
     // `tolerance` is a fraction of the span; 0 asks for the accuracy promise.
     Budget(const Job& job, double sourceSpan, double tolerance);

@@ -50,7 +50,7 @@ ExactPlan::ExactPlan(const Job& job, const Budget& budget)
 {
     const Size size = job.pixels.size();
     const double relativeError = budget.error / budget.spread;
-    inDouble = job.pixels.hasDoubles() || relativeError < 1e-5;
+    inDouble = job.pixels.doubles || relativeError < 1e-5;
     recipe.radius = budget.exactRadius(job);
     recipe.precision = relativeError < 3e-3 || inDouble ? Precision::Full : Precision::Fine;
 

@@ -27,9 +27,6 @@ constexpr int kFloatOrder = 96;
 // Over a span of more kernel widths, which a local range allows, a float blurs the angle.
 constexpr double kFloatWidths = 4096;
 
-// This bounds the memory of a grid's tile.
-constexpr int kMaxGridTerms = 4096;
-
 // Drops the last harmonics while they are lost in rounding, as most of a raised cosine's are.
 void trim(CosineFit& fit, double negligible)
 {
@@ -57,7 +54,7 @@ public:
         if (promised_)
             aimAtPromise();
         else
-            inDouble_ = job.pixels.hasDoubles() || roundingFloor() > kHighestFloor / 4 ||
+            inDouble_ = job.pixels.doubles || roundingFloor() > kHighestFloor / 4 ||
                         (request_.order == 0 && request_.tolerance < kDericheTolerance);
         inDouble_ = inDouble_ || request_.range > kFloatWidths * request_.kernel.width;
         const double tail = request_.order > 0 ? 1e-9 : std::max(request_.tolerance, 1e-14);

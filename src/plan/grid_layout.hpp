@@ -5,25 +5,38 @@
 #ifndef OPENCV_FASTBILATERAL_PLAN_GRID_LAYOUT_HPP
 #define OPENCV_FASTBILATERAL_PLAN_GRID_LAYOUT_HPP
 
-#include "engines/grid.hpp"
+#include "engines/grid_shape.hpp"
+#include "engines/grid_tables.hpp"
 #include "plan/budget.hpp"
 
 namespace cv::ximgproc::fbf {
 
-// As AVX2 has; plans are the same on every CPU.
-constexpr int kTermsPerVector = 8;
+// The coarsest grid and the shortest blur that leave at least `basisShare` of the budget to the basis.
+struct GridSizing
+{
+    GridShape shape;
+    double basisError = 0; // all that they leave
 
-// The coarsest grid and the shortest blur that the budget allows.
-GridShape gridShape(const Job& job, const Budget& budget);
+    GridSizing(const Job& job, const Budget& budget, double basisShare);
+};
 
-// The fewest levels for guide values from `low` up that the budget allows.
+// For guide values from `low` up.
 GuideLevels guideLevels(const Job& job, const Budget& budget, double low, double span);
 
-// What each pixel of a tile costs at this order, with the tile's margin.
-double gridCost(const Job& job, const GridShape& shape, int order, Size tile, bool inDouble);
+// What the cost of a grid depends on.
+struct GridLoad
+{
+    GridShape shape;
+    double terms = 0;
+    bool bells = false;
+    bool inDouble = false;
+};
+
+// What each pixel of a tile costs, with the tile's margin.
+double gridCost(const Job& job, const GridLoad& load, Size tile);
 
 // The tiles that the given threads finish soonest. They start at corners of cells.
-Size gridTile(const Job& job, const GridShape& shape, int order, int threads);
+Size gridTile(const Job& job, const GridLoad& load, int threads);
 
 } // namespace cv::ximgproc::fbf
 

@@ -4,143 +4,102 @@
 
 #include "plan/grid_plan.hpp"
 
+#include "engines/grid.hpp"
 #include "plan/cost.hpp"
-#include "plan/grid_layout.hpp"
 
 namespace cv::ximgproc::fbf {
 
 namespace {
 
-// Up to this order, reading each tile's values costs more than its own fit would save.
-constexpr int kMaxWholeOrder = 24;
-// These bound a tile's memory.
-constexpr int kMaxTileOrder = 256;
-constexpr int kMaxTerms = 4096;
+// Up to this many terms, reading each tile's values costs more than its own terms would save.
+constexpr int kMaxWholeTerms = 96;
 // For each pixel: finding the values of its tile, and folding it twice.
 constexpr double kFoldCost = 8;
 constexpr double kSetUpCost = 60e3;
 
-// The next of six steps to an octave, so that tiles share their fits.
-double rangeStep(double range)
+GridRecipe recipeFor(const GridShape& shape, const Trust& trust, const ExactRecipe& repair)
 {
-    return range > 0 ? std::exp2(std::ceil(6 * std::log2(range)) / 6) : 0;
-}
-
-// Terms come in whole vectors. Those that are left over buy a closer fit, and so less repair.
-CosineFit fitFillingVectors(const Job& job, FitRequest request, FitCache& fits)
-{
-    CosineFit fit = fits.fit(request);
-    const int spareTerms = -termLayout(job, fit.order()).count() & (kTermsPerVector - 1);
-    if (spareTerms < 2 || !fit.meets(request))
-        return fit;
-    request.maxOrder = fit.order() + spareTerms / 2;
-    request.tolerance /= 4;
-    request.momentTolerance /= 4;
-    CosineFit closer = fits.fit(request);
-    return closer.kernelError <= fit.kernelError && closer.momentError <= fit.momentError ? closer
-                                                                                          : fit;
+    return {shape, trust, cvCeil(repair.radius), repair.precision};
 }
 
 template <typename T>
-void runWhole(const Job& job, const GridRecipe& recipe, Mat& dst, Workers& workers)
+void runWhole(const Job& job, const GridRecipe& recipe, const TermTables<T>& tables, Mat& dst,
+              Workers& workers)
 {
-    const GridEngine<T> engine(job, recipe);
-    if (getenv("DBG"))
-        printf("K %d cell %d R %d levels %d floor %g slope %g\n", recipe.fit.order(),
-               recipe.shape.cell, recipe.shape.blurRadius, recipe.levels.count,
-               recipe.trust.floor / job.centreShare(), recipe.trust.slope * 30 / job.centreShare());
-    const int order = recipe.fit.order();
-    const double cost = gridCost(job, recipe.shape, order, dst.size(), false);
-    const int threads =
-        std::clamp(getNumThreads(), 1, workersFor(cost * static_cast<double>(dst.total()) / 2));
-    const Tiling tiles{Rect(Point(), dst.size()), gridTile(job, recipe.shape, order, threads)};
+    const GridLoad load{recipe.shape, static_cast<double>(tables.width), tables.hasBells};
+    const double cost = gridCost(job, load, dst.size()) * static_cast<double>(dst.total());
+    const int threads = std::clamp(getNumThreads(), 1, workersFor(cost / 2));
+    const Tiling tiles{Rect(Point(), dst.size()), gridTile(job, load, threads)};
     workers.run(
-        tiles.count(), [&](int i, Scratch& scratch) { engine.filter(tiles[i], dst, scratch); },
+        tiles.count(),
+        [&](int i, Scratch& scratch) { filterOnGrid(job, recipe, tables, tiles[i], dst, scratch); },
         threads);
 }
 
 } // namespace
 
-GridPlan::GridPlan(const Job& job, const Budget& budget, double costLimit)
-    : job_(job), budget_(budget), shape_(gridShape(job, budget)),
-      inDouble_(budget.termsNeedDoubles(job)), request_(budget.fitRequest(job, inDouble_))
+GridPlan::GridPlan(const Job& job, const Budget& budget, bool mayUseBells, double costLimit)
+    : job_(job), budget_(budget), basis_(job, budget, mayUseBells),
+      whole_(basis_.load(job.pixels.guide.span())), costLimit_(costLimit)
 {
     const Size size = job.pixels.size();
-    const int side = shape_.cell * std::max(48, 6 * shape_.marginCells());
+    const int side = whole_.shape.cell * std::max(48, 6 * whole_.shape.marginCells());
     tile_ = Size(evenPart(size.width, side), evenPart(size.height, side));
+}
 
-    const Size tile(std::min(tile_.width, size.width), tile_.height);
-    const double base = gridCost(job, shape_, 0, tile, inDouble_);
-    const double perOrder = gridCost(job, shape_, 1, tile, inDouble_) - base;
-    const int mostOrder = std::min(kMaxTileOrder, kMaxTerms / (2 * job.pixels.planes()));
-    request_.maxOrder = cvFloor(std::clamp<double>((costLimit - base) / perOrder, 0, mostOrder));
-    wholeOrder_ = estimatedOrder(request_);
+bool GridPlan::servesWhole() const
+{
+    return whole_.terms <= std::min(kMaxWholeTerms, kMaxGridTerms / job_.pixels.planes());
 }
 
 double GridPlan::costPerPixel() const
 {
     const Size size = job_.pixels.size();
     const double setUp = kSetUpCost / size.width / size.height;
-    if (wholeOrder_ <= kMaxWholeOrder)
-        return setUp + gridCost(job_, shape_, wholeOrder_, size, inDouble_);
-    return setUp + kFoldCost * job_.pixels.frameCount() +
-           gridCost(job_, shape_, kMaxWholeOrder, tile_, inDouble_);
+    if (servesWhole())
+        return setUp + gridCost(job_, whole_, size);
+    GridLoad least = whole_;
+    least.terms = kMaxWholeTerms / 3.0;
+    return setUp + kFoldCost * job_.pixels.frameCount() + gridCost(job_, least, tile_);
 }
 
 Task GridPlan::task(Workspace& workspace) const
 {
-    if (wholeOrder_ <= kMaxWholeOrder)
-    {
-        FitRequest request = request_;
-        request.maxOrder = std::min(2 * kMaxWholeOrder, kMaxTerms / (2 * job_.pixels.planes()));
-        const CosineFit fit = fitFillingVectors(job_, request, workspace.fits);
-        if (fit.meets(request))
-            return planGrid(job_, budget_, fit,
-                            budget_.trust(job_, fit.kernelError, fit.momentError, inDouble_),
-                            inDouble_, workspace);
-    }
     return [plan = *this, &workspace](Mat& dst) {
-        if (plan.inDouble_)
-            plan.runTiles<double>(dst, workspace);
+        if (plan.whole_.inDouble)
+            plan.run<double>(dst, workspace);
         else
-            plan.runTiles<float>(dst, workspace);
+            plan.run<float>(dst, workspace);
     };
 }
 
 template <typename T>
-void GridPlan::runTiles(Mat& dst, Workspace& workspace) const
+void GridPlan::run(Mat& dst, Workspace& workspace) const
 {
-    const ExactPlan exact(job_, budget_);
-    const ExactEngine<T> exactEngine(job_, exact.recipe);
-    // Across a closed gap, values mix by this weight where they should mix by less.
-    const double leak = request_.tolerance / 16;
-    const double gap =
-        request_.integer ? std::ceil(job_.kernel.support(leak)) : job_.kernel.support(leak);
+    const Operand& guide = job_.pixels.guide;
+    const ExactRecipe exact = ExactPlan(job_, budget_).recipe;
+    if (servesWhole())
+        if (const auto basis = basis_.make<T>(guide.low, guide.span(), false, workspace.fits))
+            return runWhole(job_, recipeFor(whole_.shape, basis->trust, exact), basis->owned.tables,
+                            dst, workspace.workers);
 
+    const ExactEngine<T> exactEngine(job_, exact);
+    const int mostTerms = std::min(kMaxTileTerms, kMaxGridTerms / job_.pixels.planes());
     const Tiling tiles{Rect(Point(), dst.size()), tile_};
     workspace.workers.run(tiles.count(), [&](int index, Scratch& scratch) {
         const Rect tile = tiles[index];
-        const ValueFold fold = ValueFold::of<T>(job_, shape_.areaRead(tile), gap, scratch);
-        FitRequest request = request_;
-        request.range = std::min(rangeStep(fold.span()), request_.range);
-        if (request.integer)
-            request.range = std::ceil(request.range);
-
-        GridRecipe recipe{shape_,
-                          {},
-                          guideLevels(job_, budget_, 0, fold.span()),
-                          {},
-                          cvCeil(exact.recipe.radius),
-                          exact.recipe.precision,
-                          &fold};
-        const bool affordable = estimatedOrder(request) <= request.maxOrder;
-        if (affordable)
-            recipe.fit = fitFillingVectors(job_, request, workspace.fits);
-        if (!affordable || !recipe.fit.meets(request))
+        const ValueFold fold =
+            ValueFold::of<T>(job_, whole_.shape.areaRead(tile), basis_.gap(), scratch);
+        const GridLoad load = basis_.load(fold.span());
+        const auto basis =
+            load.terms <= mostTerms && gridCost(job_, load, tile.size()) <= costLimit_
+                ? basis_.make<T>(0, fold.span(), true, workspace.fits)
+                : std::nullopt;
+        if (!basis)
             return exactEngine.filter(tile, dst, scratch);
-        recipe.trust = budget_.trust(job_, recipe.fit.kernelError + leak,
-                                     recipe.fit.momentError + leak * gap, inDouble_);
-        GridEngine<T>(job_, recipe).filter(tile, dst, scratch);
+        GridRecipe recipe = recipeFor(whole_.shape, basis->trust, exact);
+        recipe.fold = &fold;
+        filterOnGrid(job_, recipe, basis->owned.tables, tile, dst, scratch);
     });
 }
 
@@ -148,15 +107,16 @@ Task planGrid(const Job& job, const Budget& budget, const CosineFit& fit, const 
               bool inDouble, Workspace& workspace)
 {
     const Operand& guide = job.pixels.guide;
-    const ExactRecipe exact = ExactPlan(job, budget).recipe;
-    const GridRecipe recipe{gridShape(job, budget),
-                            fit,
-                            guideLevels(job, budget, guide.low, guide.span()),
-                            trust,
-                            cvCeil(exact.radius),
-                            exact.precision};
-    return [&job, &workspace, recipe, inDouble](Mat& dst) {
-        (inDouble ? runWhole<double> : runWhole<float>)(job, recipe, dst, workspace.workers);
+    const GuideLevels levels = guideLevels(job, budget, guide.low, guide.span());
+    const GridRecipe recipe = recipeFor(GridSizing(job, budget, Budget::kFitShare).shape, trust,
+                                        ExactPlan(job, budget).recipe);
+    return [&job, &workspace, recipe, fit, levels, inDouble](Mat& dst) {
+        if (inDouble)
+            runWhole(job, recipe, tablesOfFit<double>(job, fit, levels).tables, dst,
+                     workspace.workers);
+        else
+            runWhole(job, recipe, tablesOfFit<float>(job, fit, levels).tables, dst,
+                     workspace.workers);
     };
 }
 

@@ -5,41 +5,46 @@
 #ifndef OPENCV_FASTBILATERAL_PLAN_GRID_PLAN_HPP
 #define OPENCV_FASTBILATERAL_PLAN_GRID_PLAN_HPP
 
-#include "engines/grid.hpp"
 #include "plan/exact_plan.hpp"
+#include "plan/grid_basis.hpp"
 
 namespace cv::ximgproc::fbf {
 
-// The grid engine with the optimised fit, within a budget. Where the guide's range would take many
-// terms, each tile gets a fit for its own values.
+// The grid engine within a budget. Where the guide's range would take many terms, each tile gets terms
+// for its own values.
 class GridPlan
 {
 public:
     // A tile that would cost more than `costLimit` for each pixel goes to the exact engine.
-    GridPlan(const Job& job, const Budget& budget, double costLimit);
+    GridPlan(const Job& job, const Budget& budget, bool mayUseBells, double costLimit);
 
-    // The least that it may cost, which is all that is known before the tiles are read.
+    // With terms for each tile, it is the least that they may cost: no more is known before they are read.
     double costPerPixel() const;
 
     Task task(Workspace& workspace) const;
 
 private:
+    bool servesWhole() const;
+
     template <typename T>
-    void runTiles(Mat& dst, Workspace& workspace) const;
+    void run(Mat& dst, Workspace& workspace) const;
 
     const Job& job_;
     Budget budget_;
-    GridShape shape_;
-    bool inDouble_;
-    FitRequest request_;
-    int wholeOrder_; // estimated, for the whole range
-    Size tile_;      // when each has its own fit
+    GridBasis basis_;
+    GridLoad whole_;
+    double costLimit_;
+    Size tile_; // when each has its own terms
 };
 
 // The grid engine over the whole image with the given fit, which must cover the guide's span and,
 // unless the job is joint, include the moment.
 Task planGrid(const Job& job, const Budget& budget, const CosineFit& fit, const Trust& trust,
               bool inDouble, Workspace& workspace);
+
+// These bound a tile's memory: for each plane, and for all together.
+constexpr int kMaxTileTerms = 512;
+constexpr int kMaxGridTerms = 4096;
 
 } // namespace cv::ximgproc::fbf
 

@@ -15,7 +15,7 @@ namespace {
 // FBF_METHOD_EXACT serves as a reference, so by default it leaves only the rounding of its type.
 Budget referenceBudget(const Job& job, Budget budget)
 {
-    budget.error = std::min(budget.error, (job.pixels.hasDoubles() ? 1e-10 : 2e-5) * budget.spread);
+    budget.error = std::min(budget.error, (job.pixels.doubles ? 1e-10 : 2e-5) * budget.spread);
     return budget;
 }
 
@@ -45,7 +45,7 @@ Task planAuto(const Job& job, const Settings& settings, const Budget& budget, Wo
     const ExactPlan exact(job, budget);
     if (job.discRadius == 0 && job.pixels.guide.channels.size() == 1)
     {
-        const GridPlan grid(job, budget, exact.costPerPixel);
+        const GridPlan grid(job, budget, true, exact.costPerPixel);
         if (grid.costPerPixel() < exact.costPerPixel)
             return grid.task(workspace);
     }
@@ -72,7 +72,8 @@ Task planJob(const Job& job, const Settings& settings, double span, Workspace& w
         };
 
     if (asksForDefaultGrid(settings))
-        return GridPlan(job, budget, std::numeric_limits<double>::infinity()).task(workspace);
+        return GridPlan(job, budget, false, std::numeric_limits<double>::infinity())
+            .task(workspace);
     if (fitted)
         return planFitted(job, settings, budget, workspace);
     if (settings.method == FBF_METHOD_SUBSAMPLED)

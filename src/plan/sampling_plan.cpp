@@ -7,8 +7,6 @@
 #include "plan/cost.hpp"
 #include "sampling/density.hpp"
 
-double tuned(const char* name, double value);
-
 namespace cv::ximgproc::fbf {
 
 namespace {
@@ -90,7 +88,7 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
                                                            : uniformCount(budget, recipe.rmsError));
     recipe.count = adapts ? 0 : count;
 
-    const double mostValues = kMaxHeldBytes / (job.pixels.hasDoubles() ? 8 : 4);
+    const double mostValues = kMaxHeldBytes / (job.pixels.doubles ? 8 : 4);
     recipe.tile = heldTile(job, radius, mostValues);
     const double samples = adapts ? count / 2 + 4 : count;
     const double held = heldValues(job, recipe.tile, radius);
@@ -104,7 +102,7 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
     const double idleLanes = static_cast<double>(roundUp(size.width, kRunLength)) / size.width;
     costPerPixel = count > kMaxSampleCount
                        ? std::numeric_limits<double>::infinity()
-                       : idleLanes * (samples * tapCost(job, job.pixels.hasDoubles()) +
+                       : idleLanes * (samples * tapCost(job, job.pixels.doubles) +
                                       (recipe.gathers ? gathering : holding) + 2) +
                              kPatternCost * samples / size.width / size.height;
 }
@@ -117,7 +115,7 @@ Task SamplingPlan::task(const Job& job, Workspace& workspace) const
                    "take; raise it, or use FBF_METHOD_AUTO",
                    kMaxSampleCount));
     return [&job, &workspace, chosen = recipe](Mat& dst) {
-        (job.pixels.hasDoubles() ? run<double> : run<float>)(job, chosen, dst, workspace.workers);
+        (job.pixels.doubles ? run<double> : run<float>)(job, chosen, dst, workspace.workers);
     };
 }
 

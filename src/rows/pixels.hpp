@@ -55,8 +55,6 @@ struct Pixels
     // A row is read as the guide's planes, then the source's unless it is its own guide.
     int firstSourcePlane() const { return joint ? guide.channels.size() : 0; }
     int planes() const { return firstSourcePlane() + source.channels.size(); }
-
-    bool hasDoubles() const { return doubles; }
 };
 
 // A pixel that is not finite is read with this guide value, and a joint source of zero. It lies so

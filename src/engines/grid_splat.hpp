@@ -1,0 +1,102 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_SPLAT_HPP
+#define OPENCV_FASTBILATERAL_ENGINES_GRID_SPLAT_HPP
+
+// From pixels to a row of nodes, in vector form.
+
+#include "engines/grid_lookup.hpp"
+
+namespace cv::ximgproc::fbf {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+template <bool Turned, bool Scaled, typename T>
+CV_ALWAYS_INLINE Vector<T> termsAt(const TermTables<T>& tables, const SplatRow<T>& row, ptrdiff_t x,
+                                   ptrdiff_t lane)
+{
+    const Vector<T> terms = lookUp<Turned>(tables, tables.terms, row.entries[x], lane);
+    return Scaled ? v_mul(terms, broadcast(row.source[x])) : terms;
+}
+
+// A spline is symmetric, so the sum and the difference of mirrored pixels halve the products.
+template <int Vectors, bool Turned, bool Scaled, typename T>
+CV_ALWAYS_INLINE void splatVectors(const TermTables<T>& tables, const SplatRow<T>& row,
+                                   ptrdiff_t lane, T* nodes)
+{
+    Vector<T> unfinished[Vectors][kSplineNodes - 1];
+    for (auto& vector : unfinished)
+        for (Vector<T>& node : vector)
+            node = zero<T>();
+
+    const ptrdiff_t count = ptrdiff_t{row.cells} * row.cell;
+    for (ptrdiff_t x = 0; x < count; x += row.cell, nodes += tables.width)
+    {
+        Vector<T> parts[Vectors][4];
+        const T* weights = row.pairWeights;
+        const auto addPair = [&](ptrdiff_t left, ptrdiff_t right, bool isFirst) {
+            for (int v = 0; v < Vectors; ++v)
+            {
+                const Vector<T> a =
+                    termsAt<Turned, Scaled>(tables, row, left, lane + v * kLanes<T>);
+                const Vector<T> b =
+                    termsAt<Turned, Scaled>(tables, row, right, lane + v * kLanes<T>);
+                for (int i = 0; i < 4; ++i)
+                {
+                    const Vector<T> pair = i < 2 ? v_add(a, b) : v_sub(a, b);
+                    parts[v][i] = isFirst ? v_mul(pair, broadcast(weights[i]))
+                                          : v_fma(pair, broadcast(weights[i]), parts[v][i]);
+                }
+            }
+            weights += 4;
+        };
+        addPair(x, x + row.cell - 1, true);
+        for (ptrdiff_t left = x + 1, right = x + row.cell - 2; left <= right; ++left, --right)
+            addPair(left, right, false);
+
+        for (int v = 0; v < Vectors; ++v)
+        {
+            const auto& [outer, inner, outerTilt, innerTilt] = parts[v];
+            v_store(nodes + lane + v * kLanes<T>, v_add(unfinished[v][0], v_add(outer, outerTilt)));
+            unfinished[v][0] = v_add(unfinished[v][1], v_add(inner, innerTilt));
+            unfinished[v][1] = v_add(unfinished[v][2], v_sub(inner, innerTilt));
+            unfinished[v][2] = v_sub(outer, outerTilt);
+        }
+    }
+}
+
+template <bool Turned, bool Scaled, typename T>
+void splatWith(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nodes)
+{
+    const TermTables<T> tables = shared;
+    const SplatRow<T> row = pixels;
+    const ptrdiff_t width = tables.width;
+    if (row.cell == 1)
+    {
+        for (ptrdiff_t lane = 0; lane < width; lane += kLanes<T>)
+            for (ptrdiff_t x = 0; x < row.cells; ++x)
+                v_store(nodes + x * width + lane, termsAt<Turned, Scaled>(tables, row, x, lane));
+        return;
+    }
+    ptrdiff_t lane = 0;
+    for (; lane + 2 * kLanes<T> <= width; lane += 2 * kLanes<T>)
+        splatVectors<2, Turned, Scaled>(tables, row, lane, nodes);
+    if (lane < width)
+        splatVectors<1, Turned, Scaled>(tables, row, lane, nodes);
+}
+
+template <typename T>
+void splat(const TermTables<T>& tables, const SplatRow<T>& row, T* nodes)
+{
+    const bool scaled = row.source != nullptr;
+    if (tables.turns != nullptr)
+        (scaled ? splatWith<true, true, T> : splatWith<true, false, T>)(tables, row, nodes);
+    else
+        (scaled ? splatWith<false, true, T> : splatWith<false, false, T>)(tables, row, nodes);
+}
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace cv::ximgproc::fbf
+
+#endif
