@@ -26,8 +26,7 @@ ExactEngine<T>::ExactEngine(const Job& job, const ExactRecipe& recipe)
             const int half = halfChord(recipe.radius, dy);
             for (int dx = -half; dx <= half; ++dx)
                 if (row + dx != 0)
-                    taps_.push_back({static_cast<int>(row + dx),
-                                     static_cast<T>(job.decayAt(frame, dx * dx + dy * dy))});
+                    taps_.push_back(weigher_.tap(row + dx, job.decayAt(frame, dx * dx + dy * dy)));
         }
     }
 }

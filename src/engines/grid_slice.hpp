@@ -50,21 +50,23 @@ struct QuadSums
 
 // The bells are evenly spaced, so one product gives both sums.
 template <int Nodes, bool WithMoments>
-void sliceBells(const TermTables<float>& shared, const SliceRow<float>& pixels, const float* nodes,
-                float* weights, float* moments)
+void sliceBells(const TermTables<float>& shared, const SliceRow<float>& pixels,
+                const float* const* nodes, float* weights, float* moments)
 {
     using V = BellVector;
     constexpr ptrdiff_t kPixels = VTraits<V::Type>::max_nlanes;
     const TermTables<float> tables = shared;
     const SliceRow<float> row = pixels;
-    const ptrdiff_t width = tables.width;
+    const float* lines[Nodes];
+    for (int i = 0; i < Nodes; ++i)
+        lines[i] = nodes[i];
     const auto product = [&](ptrdiff_t x, ptrdiff_t lane) {
-        const float* window = nodes + row.windows[x] + lane;
-        V::Type terms = V::load(window);
+        const ptrdiff_t window = row.windows[x] + lane;
+        V::Type terms = V::load(lines[0] + window);
         if constexpr (Nodes > 1)
             terms = v_mul(terms, V::all(row.spline[x * Nodes]));
         for (int i = 1; i < Nodes; ++i)
-            terms = v_fma(V::load(window + i * width), V::all(row.spline[x * Nodes + i]), terms);
+            terms = v_fma(V::load(lines[i] + window), V::all(row.spline[x * Nodes + i]), terms);
         return v_mul(terms, V::load(tables.weights + row.entries[x] + lane));
     };
     for (ptrdiff_t x = 0; x < row.count; x += kPixels)
@@ -92,7 +94,7 @@ void sliceBells(const TermTables<float>& shared, const SliceRow<float>& pixels, 
 }
 
 template <int Nodes, bool Turned, typename T>
-void sliceHarmonics(const TermTables<T>& shared, const SliceRow<T>& pixels, const T* nodes,
+void sliceHarmonics(const TermTables<T>& shared, const SliceRow<T>& pixels, const T* const* nodes,
                     T* weights, T* moments)
 {
     const TermTables<T> tables = shared;
@@ -100,14 +102,15 @@ void sliceHarmonics(const TermTables<T>& shared, const SliceRow<T>& pixels, cons
     const ptrdiff_t width = tables.width;
     for (ptrdiff_t x = 0; x < row.count; ++x)
     {
-        const T* first = nodes + row.firstNodes[x];
+        const ptrdiff_t first = row.firstNodes[x];
         Vector<T> weight = zero<T>();
         Vector<T> moment = zero<T>();
         for (ptrdiff_t lane = 0; lane < width; lane += kLanes<T>)
         {
-            Vector<T> terms = v_mul(vx_load(first + lane), broadcast(row.spline[x * kSplineNodes]));
+            Vector<T> terms =
+                v_mul(vx_load(nodes[0] + first + lane), broadcast(row.spline[x * kSplineNodes]));
             for (int i = 1; i < Nodes; ++i)
-                terms = v_fma(vx_load(first + i * width + lane),
+                terms = v_fma(vx_load(nodes[i] + first + lane),
                               broadcast(row.spline[x * kSplineNodes + i]), terms);
             weight =
                 v_fma(terms, lookUp<Turned>(tables, tables.weights, row.entries[x], lane), weight);
@@ -122,8 +125,8 @@ void sliceHarmonics(const TermTables<T>& shared, const SliceRow<T>& pixels, cons
 }
 
 template <int Nodes, typename T>
-void sliceWith(const TermTables<T>& tables, const SliceRow<T>& row, const T* nodes, T* weights,
-               T* moments)
+void sliceWith(const TermTables<T>& tables, const SliceRow<T>& row, const T* const* nodes,
+               T* weights, T* moments)
 {
     auto loop =
         tables.turns != nullptr ? sliceHarmonics<Nodes, true, T> : sliceHarmonics<Nodes, false, T>;
@@ -138,7 +141,10 @@ void slice(const TermTables<T>& tables, const SliceRow<T>& row, const T* nodes, 
            T* moments)
 {
     const auto loop = row.splineNodes == 1 ? sliceWith<1, T> : sliceWith<kSplineNodes, T>;
-    loop(tables, row, nodes, weights, moments);
+    // With a pointer for each of a spline's nodes, one index serves them all.
+    const T* const lines[kSplineNodes] = {nodes, nodes + tables.width, nodes + 2 * tables.width,
+                                          nodes + 3 * tables.width};
+    loop(tables, row, lines, weights, moments);
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

@@ -22,9 +22,10 @@ CV_ALWAYS_INLINE Vector<T> termsAt(const TermTables<T>& tables, const SplatRow<T
 
 // A spline is symmetric, so the sum and the difference of mirrored pixels halve the products.
 template <int Vectors, bool Turned, bool Scaled, typename T>
-CV_ALWAYS_INLINE void splatVectors(const TermTables<T>& tables, const SplatRow<T>& row,
-                                   ptrdiff_t lane, T* nodes)
+void splatVectors(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nodes)
 {
+    const TermTables<T> tables = shared;
+    const SplatRow<T> row = pixels;
     Vector<T> unfinished[Vectors][kSplineNodes - 1];
     for (auto& vector : unfinished)
         for (Vector<T>& node : vector)
@@ -38,10 +39,8 @@ CV_ALWAYS_INLINE void splatVectors(const TermTables<T>& tables, const SplatRow<T
         const auto addPair = [&](ptrdiff_t left, ptrdiff_t right, bool isFirst) {
             for (int v = 0; v < Vectors; ++v)
             {
-                const Vector<T> a =
-                    termsAt<Turned, Scaled>(tables, row, left, lane + v * kLanes<T>);
-                const Vector<T> b =
-                    termsAt<Turned, Scaled>(tables, row, right, lane + v * kLanes<T>);
+                const Vector<T> a = termsAt<Turned, Scaled>(tables, row, left, v * kLanes<T>);
+                const Vector<T> b = termsAt<Turned, Scaled>(tables, row, right, v * kLanes<T>);
                 for (int i = 0; i < 4; ++i)
                 {
                     const Vector<T> pair = i < 2 ? v_add(a, b) : v_sub(a, b);
@@ -58,7 +57,7 @@ CV_ALWAYS_INLINE void splatVectors(const TermTables<T>& tables, const SplatRow<T
         for (int v = 0; v < Vectors; ++v)
         {
             const auto& [outer, inner, outerTilt, innerTilt] = parts[v];
-            v_store(nodes + lane + v * kLanes<T>, v_add(unfinished[v][0], v_add(outer, outerTilt)));
+            v_store(nodes + v * kLanes<T>, v_add(unfinished[v][0], v_add(outer, outerTilt)));
             unfinished[v][0] = v_add(unfinished[v][1], v_add(inner, innerTilt));
             unfinished[v][1] = v_add(unfinished[v][2], v_sub(inner, innerTilt));
             unfinished[v][2] = v_sub(outer, outerTilt);
@@ -79,11 +78,15 @@ void splatWith(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nodes)
                 v_store(nodes + x * width + lane, termsAt<Turned, Scaled>(tables, row, x, lane));
         return;
     }
-    ptrdiff_t lane = 0;
-    for (; lane + 2 * kLanes<T> <= width; lane += 2 * kLanes<T>)
-        splatVectors<2, Turned, Scaled>(tables, row, lane, nodes);
-    if (lane < width)
-        splatVectors<1, Turned, Scaled>(tables, row, lane, nodes);
+    for (ptrdiff_t lane = 0; lane < width; lane += 2 * kLanes<T>)
+    {
+        TermTables<T> part = tables;
+        part.terms += lane;
+        part.turns += Turned ? lane : 0;
+        const auto loop = lane + kLanes<T> < width ? splatVectors<2, Turned, Scaled, T>
+                                                   : splatVectors<1, Turned, Scaled, T>;
+        loop(part, row, nodes + lane);
+    }
 }
 
 template <typename T>

@@ -6,8 +6,9 @@
 #define OPENCV_FASTBILATERAL_ENGINES_RANGE_WEIGHTS_HPP
 
 // The range kernels in vector form. Each takes a distance, or its square, already multiplied by
-// kRate / width, and returns kernel * 2^-decay. A far neighbour gets a weight of exactly zero, so that
-// neither an outlier nor a missing pixel can leak into a sum, and no weight is denormal.
+// kRate / width, and decay + kDecayOffset. It returns kernel * 2^-decay. A far neighbour gets a weight
+// of exactly zero, so that neither an outlier nor a missing pixel can leak into a sum, and no weight is
+// denormal.
 
 #include "engines/tap_kernels.hpp"
 #include "support/simd.hpp"
@@ -56,22 +57,22 @@ inline Vector<T> weightOfDecay(const Vector<T>& unlimited)
 // powers of two, and the last bit of the old exponent becomes a minus sign.
 constexpr float kFixedPointOne = 256 + 127;
 
-// Takes kFixedPointOne - decay.
+// Takes decay - kFixedPointOne.
 template <Precision P>
 inline v_float32 weightOfFixedPoint(const v_float32& unlimited)
 {
-    const v_float32 fixed = v_max(unlimited, broadcast(kFixedPointOne - kLastDecay));
-    const auto negativePower = [](const v_float32& exponent) {
-        return v_reinterpret_as_f32(v_shl<8>(v_reinterpret_as_s32(exponent)));
-    };
+    const v_float32 fixed = v_min(unlimited, broadcast(kLastDecay - kFixedPointOne));
+    const v_int32 negated = v_shl<8>(v_reinterpret_as_s32(fixed));
     if constexpr (P == Precision::Rough)
-        return v_sub(broadcast(float(-kLastWeight)), negativePower(fixed));
+        return v_sub(broadcast(float(-kLastWeight)), v_reinterpret_as_f32(negated));
     else
     {
-        constexpr float minimax[] = {-0.3371894F, -0.6576363F, -1.0017247F};
-        const v_float32 whole = v_and(fixed, v_reinterpret_as_f32(vx_setall_u32(~0U << 15U)));
-        return v_fma(polynomial(v_sub(fixed, whole), minimax), negativePower(whole),
-                     broadcast(minimax[2] * float(kLastWeight)));
+        // The same half an octave higher has its corners in between, and the sum is four times as close.
+        constexpr float kHalfOctave = 181 / 256.0F;
+        const v_int32 higher = v_add(negated, vx_setall_s32(1 << 22));
+        const v_float32 last = broadcast(float(-kLastWeight) * (1 + 1.5F * kHalfOctave));
+        return v_fma(v_reinterpret_as_f32(higher), broadcast(-kHalfOctave),
+                     v_sub(last, v_reinterpret_as_f32(negated)));
     }
 }
 
@@ -79,23 +80,29 @@ template <typename T, Precision P>
 struct GaussianWeight
 {
     static constexpr double kRate = 0.8493218002880191; // sqrt(log2(e) / 2)
+    // The fractions centre each interpolation's error on zero.
+    static constexpr T kDecayOffset = P == Precision::Full    ? 0
+                                      : P == Precision::Rough ? 0.0430F - kFixedPointOne
+                                                              : 1.0539F - kFixedPointOne;
 
     static Vector<T> ofDistance(const Weighing<T>&, const Vector<T>& distance,
                                 const Vector<T>& decay)
     {
-        if constexpr (P == Precision::Full)
-            return weightOfDecay<T>(v_fma(distance, distance, decay));
-        else
-            return weightOfFixedPoint<P>(
-                v_sub(v_sub(broadcast(kFixedPointOne), decay), v_mul(distance, distance)));
+        return ofDecay(v_fma(distance, distance, decay));
     }
 
     static Vector<T> ofSquare(const Weighing<T>&, const Vector<T>& square, const Vector<T>& decay)
     {
+        return ofDecay(v_add(square, decay));
+    }
+
+private:
+    static Vector<T> ofDecay(const Vector<T>& decay)
+    {
         if constexpr (P == Precision::Full)
-            return weightOfDecay<T>(v_add(square, decay));
+            return weightOfDecay<T>(decay);
         else
-            return weightOfFixedPoint<P>(v_sub(v_sub(broadcast(kFixedPointOne), decay), square));
+            return weightOfFixedPoint<P>(decay);
     }
 };
 
@@ -104,6 +111,7 @@ template <typename T>
 struct OtherWeight
 {
     static constexpr double kRate = 1;
+    static constexpr T kDecayOffset = 0;
 
     static Vector<T> ofDistance(const Weighing<T>& weighing, const Vector<T>& signedDistance,
                                 const Vector<T>& decay)

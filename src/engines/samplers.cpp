@@ -84,7 +84,7 @@ void GatheringSampler<T>::sample(Point start, const Pattern<T>* const* patterns,
             offset += block;
             reader_.read(sample.frame, start + sample.offset, kRowAlignment, &values_[offset],
                          kRowAlignment);
-            taps_.push_back({offset, sample.decay});
+            taps_.push_back(weigher_.tap(offset, sample.decay));
         }
         weigher_.average(values_.data(), kRowAlignment, kRowAlignment, taps_, changes, kRunLength);
     }

@@ -81,9 +81,9 @@ const std::vector<Pattern<T>>& SubsampledEngine<T>::patternsOf(int level)
         for (size_t j = 0; !recipe_.gathers && j < pattern.samples.size(); ++j)
         {
             const Sample& sample = pattern.samples[j];
-            pattern.taps.push_back(
-                {layout_.offset(i % kPhases, sample.frame - job_.pixels.centre, sample.offset),
-                 sample.decay});
+            pattern.taps.push_back(weigher_.tap(
+                layout_.offset(i % kPhases, sample.frame - job_.pixels.centre, sample.offset),
+                sample.decay));
         }
     }
     entry.made = true;
@@ -171,4 +171,8 @@ template class SubsampledEngine<float>;
 template class SubsampledEngine<double>;
 
 } // namespace cv::ximgproc::fbf
-double tuned(const char* name, double value) { const char* t = getenv(name); return t ? atof(t) : value; }
+double tuned(const char* name, double value)
+{
+    const char* t = getenv(name);
+    return t ? atof(t) : value;
+}

@@ -12,10 +12,12 @@ namespace cv::ximgproc::fbf {
 // How closely the Gaussian range kernel is evaluated, as a relative error in the weight.
 enum class Precision
 {
-    Rough, // 6e-2: enough beside the noise of subsampling
-    Fine,  // 2e-3
+    Rough, // 3e-2: enough beside the noise of subsampling
+    Fine,  // kFineError
     Full   // that of the type
 };
+
+constexpr double kFineError = 7.6e-3;
 
 // What picks the vector loop.
 struct TapShape
@@ -37,7 +39,7 @@ struct Weighing
     int tableSize = 0;
 };
 
-// A neighbour, `offset` values from the centre in every plane, with the spatial weight 2^-decay.
+// A neighbour, `offset` values from the centre in every plane, as Weigher::tap makes it.
 template <typename T>
 struct Tap
 {
@@ -49,6 +51,7 @@ struct Tap
 template <typename T>
 struct TapKernels
 {
+    T decayOffset; // what is added to the decay of a Tap
     // For each of `count` pixels, the weighted mean of neighbour - centre over the taps and the
     // centre itself.
     void (*average)(const Weighing<T>& weighing, const T* centres, ptrdiff_t stride, int count,

@@ -66,7 +66,7 @@ struct Sums
             changes[c] = zero<T>();
     }
 
-    // difference(plane) is neighbour - centre.
+    // difference(plane) is centre - neighbour, which lets the subtraction load the neighbour.
     template <typename Difference>
     CV_ALWAYS_INLINE void add(const Difference& difference, const Vector<T>& decay)
     {
@@ -102,26 +102,26 @@ template <typename T, typename Weight, typename Channels>
 void average(const Weighing<T>& weighing, const T* centres, ptrdiff_t stride, int count,
              const Tap<T>* taps, int tapCount, T* changes, ptrdiff_t changeStride)
 {
-    // Two vectors share each tap's address and decay, and the cache lines between them.
-    constexpr int kVectors = 2 * kLanes<T> <= kRowAlignment ? 2 : 1;
+    // Two vectors share each tap's address and decay, if the registers hold their centres and sums.
+    constexpr int kVectors = Channels::kMaxSource == 1 && 2 * kLanes<T> <= kRowAlignment ? 2 : 1;
     for (int x = 0; x < count; x += kVectors * kLanes<T>)
     {
         Sums<T, Weight, Channels> sums[] = {{weighing, 1}, {weighing, 1}};
         for (const Tap<T>* tap = taps; tap < taps + tapCount; ++tap)
         {
-            const T* neighbours = centres + x + tap->offset;
+            const ptrdiff_t offset = tap->offset;
             for (int v = 0; v < kVectors; ++v)
             {
                 const auto difference = [=](int plane) {
-                    const ptrdiff_t at = plane * stride + v * kLanes<T>;
-                    return v_sub(vx_load(neighbours + at), vx_load(centres + x + at));
+                    const T* centre = centres + x + plane * stride + v * kLanes<T>;
+                    return v_sub(vx_load(centre), vx_load(centre + offset));
                 };
                 sums[v].add(difference, broadcast(tap->decay));
             }
         }
         for (int v = 0; v < kVectors; ++v)
         {
-            const Vector<T> inverse = v_div(broadcast(T(1)), sums[v].weights);
+            const Vector<T> inverse = v_div(broadcast(T(-1)), sums[v].weights);
             for (int c = 0; c < sums[v].channels.source; ++c)
                 v_store(changes + c * changeStride + x + v * kLanes<T>,
                         v_mul(sums[v].changes[c], inverse));
@@ -137,22 +137,25 @@ void addRow(const Weighing<T>& weighing, const T* centre, const T* neighbours, p
     for (int x = 0; x < count; x += kLanes<T>)
     {
         const auto difference = [=](int plane) {
-            return v_sub(vx_load(neighbours + plane * stride + x), broadcast(centre[plane]));
+            return v_sub(broadcast(centre[plane]), vx_load(neighbours + plane * stride + x));
         };
-        sums.add(difference, v_add(vx_load(decays + x), broadcast(rowDecay)));
+        sums.add(difference,
+                 v_add(vx_load(decays + x), broadcast(rowDecay + Weight::kDecayOffset)));
     }
     totals[0] += v_reduce_sum(sums.weights);
     for (int c = 0; c < sums.channels.source; ++c)
-        totals[1 + c] += v_reduce_sum(sums.changes[c]);
+        totals[1 + c] -= v_reduce_sum(sums.changes[c]);
 }
 
 // The loops for the first of Candidates that serves the shape, or else those for any channels.
 template <typename T, typename Weight, typename... Candidates>
 TapKernels<T> kernelsFor(const TapShape& shape)
 {
-    TapKernels<T> kernels{average<T, Weight, AnyChannels>, addRow<T, Weight, AnyChannels>};
+    TapKernels<T> kernels{Weight::kDecayOffset, average<T, Weight, AnyChannels>,
+                          addRow<T, Weight, AnyChannels>};
     ((Candidates::serves(shape)
-          ? void(kernels = {average<T, Weight, Candidates>, addRow<T, Weight, Candidates>})
+          ? void(kernels = {Weight::kDecayOffset, average<T, Weight, Candidates>,
+                            addRow<T, Weight, Candidates>})
           : void()),
      ...);
     return kernels;

@@ -36,6 +36,12 @@ public:
     Weigher(const Weigher&) = delete;
     Weigher& operator=(const Weigher&) = delete;
 
+    // For the spatial weight 2^-decay.
+    Tap<T> tap(ptrdiff_t offset, double decay) const
+    {
+        return {static_cast<int>(offset), static_cast<T>(decay + kernels_.decayOffset)};
+    }
+
     void average(const T* centres, ptrdiff_t stride, int count, const std::vector<Tap<T>>& taps,
                  T* changes, ptrdiff_t changeStride) const
     {

@@ -42,10 +42,10 @@ Budget::Budget(const Job& job, double sourceSpan, double tolerance)
                           : std::max(promisedError(job, span), 1e-6 * spread);
 }
 
-double Budget::exactRadius(const Job& job) const
+double Budget::exactRadius(const Job& job, double weightError) const
 {
-    // The rest of the error is for the approximate exponential.
-    return job.radiusLeaving(std::max(0.5 * error / pull, kLeastWeight));
+    const double left = std::min(0.5 * error, error - weightError * deviation);
+    return job.radiusLeaving(std::max(left / pull, kLeastWeight));
 }
 
 FitRequest Budget::fitRequest(const Job& job, bool inDouble) const

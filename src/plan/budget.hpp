@@ -25,8 +25,8 @@ struct Budget
     // `tolerance` is a fraction of the span; 0 asks for the accuracy promise.
     Budget(const Job& job, double sourceSpan, double tolerance);
 
-    // The radius at which an exact sum may stop.
-    double exactRadius(const Job& job) const;
+    // The radius at which an exact sum may stop, if its weights have this relative error.
+    double exactRadius(const Job& job, double weightError) const;
 
     // A fit good enough that only pixels with next to no neighbours need recomputing. Its maxOrder
     // is left to the caller.

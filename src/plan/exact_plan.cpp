@@ -51,8 +51,9 @@ ExactPlan::ExactPlan(const Job& job, const Budget& budget)
     const Size size = job.pixels.size();
     const double relativeError = budget.error / budget.spread;
     inDouble = job.pixels.doubles || relativeError < 1e-5;
-    recipe.radius = budget.exactRadius(job);
-    recipe.precision = relativeError < 3e-3 || inDouble ? Precision::Full : Precision::Fine;
+    const bool fine = !inDouble && kFineError * budget.deviation < 0.98 * budget.error;
+    recipe.precision = fine ? Precision::Fine : Precision::Full;
+    recipe.radius = budget.exactRadius(job, fine ? kFineError : 0);
 
     const int margin = static_cast<int>(recipe.radius);
     recipe.tile = Size(evenPart(size.width, 512, kRowAlignment), evenPart(size.height, 40));

@@ -59,7 +59,7 @@ public:
         inDouble_ = inDouble_ || request_.range > kFloatWidths * request_.kernel.width;
         const double tail = request_.order > 0 ? 1e-9 : std::max(request_.tolerance, 1e-14);
         radius_ =
-            cvCeil(std::max(budget.exactRadius(job), promised_ ? 0 : job.radiusLeaving(tail)));
+            cvCeil(std::max(budget.exactRadius(job, 0), promised_ ? 0 : job.radiusLeaving(tail)));
     }
 
     Task task() { return polynomial_ ? polynomialTask() : fourierTask(); }

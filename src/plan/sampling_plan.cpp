@@ -68,9 +68,9 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
 {
     recipe.rmsError = settings.tolerance > 0 ? budget.error : defaultRmsError(job, budget);
     const double fineness = budget.pull / recipe.rmsError;
-    recipe.precision = fineness < 100    ? Precision::Rough
-                       : fineness < 1500 ? Precision::Fine
-                                         : Precision::Full;
+    recipe.precision = fineness < 100   ? Precision::Rough
+                       : fineness < 400 ? Precision::Fine
+                                        : Precision::Full;
     recipe.sampling = settings.sampling;
     recipe.seed = settings.seed;
 

@@ -12,18 +12,29 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
+// The columns lie on one side of the parent.
 void copyBorder(const Image& image, const uchar* row, Range columns, uchar* to)
 {
-    const size_t pixelBytes = image.parent.elemSize();
-    for (int x = columns.start; x < columns.end; ++x, to += pixelBytes)
+    const auto pixelBytes = static_cast<ptrdiff_t>(image.parent.elemSize());
+    if (image.border == BORDER_CONSTANT)
+        return void(std::memset(to, 0, columns.size() * pixelBytes));
+    for (int x = columns.start; x < columns.end;)
     {
+        // The border runs along the parent in one direction, up to its edge.
         const int column = image.parentColumn(x);
-        if (column < 0)
-            std::memset(to, 0, pixelBytes);
-        else if (pixelBytes == 1)
-            *to = row[column];
-        else
-            std::memcpy(to, row + column * pixelBytes, pixelBytes);
+        const int step = image.parentColumn(x + 1) - column;
+        const int toEdge = step == 1 ? image.parent.cols - column : step == -1 ? column + 1 : 1;
+        const int length =
+            image.border == BORDER_REPLICATE ? columns.size() : std::min(toEdge, columns.end - x);
+        const uchar* from = row + column * pixelBytes;
+        for (ptrdiff_t i = 0; i < length; ++i, to += pixelBytes)
+        {
+            if (pixelBytes == 1)
+                *to = from[i * step];
+            else
+                std::memcpy(to, from + i * step * pixelBytes, pixelBytes);
+        }
+        x += length;
     }
 }
 
