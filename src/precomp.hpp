@@ -21,6 +21,9 @@ namespace cv::ximgproc::fbf {
 // Rows are padded to this many values, a multiple of the widest vector.
 constexpr int kRowAlignment = 16;
 
+// Spatial weights are written as 2^-decay. This decay is past every one that leaves a weight.
+constexpr float kNoWeight = 1000;
+
 } // namespace cv::ximgproc::fbf
 
 #endif

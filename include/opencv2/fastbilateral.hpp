@@ -88,9 +88,9 @@ enum FastBilateralRangeKernel
 //! Where the subsampled engine puts its samples.
 enum FastBilateralSampling
 {
-    FBF_SAMPLING_REGULAR = 0, //!< On a square lattice, shifted and turned at random; the closest.
- FBF_SAMPLING_POISSON = 1, //!< At random, but never close together.
-FBF_SAMPLING_RANDOM = 2,    //!< Independently of each other.
+    FBF_SAMPLING_REGULAR = 0,   //!< On a square lattice, shifted and turned at random; the closest.
+    FBF_SAMPLING_POISSON = 1,   //!< At random, but never close together.
+    FBF_SAMPLING_RANDOM = 2,    //!< Independently of each other.
     FBF_SAMPLING_STRATIFIED = 3 //!< One at random in each cell of a lattice.
 };
 
@@ -319,7 +319,10 @@ public:
     /** @see setSampleCount */
     CV_WRAP virtual int getSampleCount() const = 0;
 
-    /** @brief Sets whether flat regions take fewer samples than busy ones. On by default. */
+    /** @brief Sets whether flat regions take fewer samples than busy ones, and lone pixels more.
+
+    It is on by default.
+    */
     CV_WRAP virtual void setAdaptiveSampling(bool adaptive) = 0;
     /** @see setAdaptiveSampling */
     CV_WRAP virtual bool getAdaptiveSampling() const = 0;

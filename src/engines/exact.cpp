@@ -54,7 +54,7 @@ void ExactEngine<T>::filterTile(const Rect& tile, Mat& dst, Scratch& scratch) co
     const RowReader<T> reader(pixels, held.width, scratch);
     const RowWriter<T> writer(pixels, dst, width, scratch);
     T* values = scratch.take<T>(frameStride_ * pixels.frameCount());
-    T* changes = scratch.take<T>(planeStride_ * pixels.source.channels.size());
+    T* changes = scratch.take<T>(planeStride_ * (pixels.source.channels.size() + 1));
 
     for (int row = 0; row < held.height; ++row)
     {

@@ -6,29 +6,25 @@
 
 namespace cv::ximgproc::fbf {
 
-namespace {
-
-// Past every decay that leaves a weight.
-constexpr double kNoWeight = 1000;
-
-} // namespace
-
 template <typename T>
 PointwiseFilter<T>::PointwiseFilter(const Job& job, int radius, Scratch& scratch,
                                     Precision precision)
     : job_(job), radius_(radius), stride_(rowStride(2 * radius + 1 + kRowAlignment)),
       reader_(job.pixels, static_cast<int>(stride_), scratch), weigher_(job, precision),
       row_(scratch.take<T>(stride_ * job.pixels.planes())),
+      runOffsets_(scratch.take<int>(stride_ / kNeighbourRun)),
       centre_(scratch.take<T>(job.pixels.planes())), gaussianDecays_(scratch.take<T>(stride_)),
       foldedDecays_(scratch.take<T>(2 * stride_)), foldedWeights_(scratch.take<double>(stride_)),
       sums_(scratch.take<double>(1 + job.pixels.source.channels.size()))
 {
+    for (int run = 0; run < stride_ / kNeighbourRun; ++run)
+        runOffsets_[run] = run * kNeighbourRun;
     for (int i = 0; i < stride_; ++i)
     {
         const double offset = i - radius;
         const double decay = job.decayAt(job.pixels.centre, offset * offset);
         gaussianDecays_[i] =
-            static_cast<T>(offset <= radius ? std::min(decay, kNoWeight) : kNoWeight);
+            static_cast<T>(offset <= radius ? std::min<double>(decay, kNoWeight) : kNoWeight);
     }
 }
 
@@ -86,8 +82,10 @@ void PointwiseFilter<T>::changeAt(Point pixel, T* changes, ptrdiff_t stride)
             // The rest of the last vector must weigh nothing, even beside a missing centre.
             for (int plane = 0; plane < pixels.planes(); ++plane)
                 std::fill_n(row_ + plane * stride_ + taken.size(), kRowAlignment, -kMissing<T>);
-            weigher_.addRow(centre_, row_, stride_, taken.size(), columns.decays + taken.start,
-                            rows.decays[i] + frameDecay, sums_);
+            weigher_.addNeighbours(centre_,
+                                   {row_, stride_, runOffsets_, taken.size(),
+                                    columns.decays + taken.start, rows.decays[i] + frameDecay},
+                                   sums_);
         }
     }
     for (int c = 0; c < channels; ++c)

@@ -40,6 +40,7 @@ private:
     RowReader<T> reader_;
     Weigher<T> weigher_;
     T* row_;
+    int* runOffsets_;
     T* centre_;
     T* gaussianDecays_;
     T* foldedDecays_;

@@ -7,18 +7,18 @@
 namespace cv::ximgproc::fbf {
 
 HeldLayout::HeldLayout(const Pixels& pixels, Size tile, double radius)
-    : margin(roundUp(cvCeil(radius), kPhases), cvCeil(radius)),
-      phaseStride((roundUp(tile.width, kRunLength) + 2 * margin.x) / kPhases),
+    : margin(std::max(roundUp(cvCeil(radius), kPhases), kRunSpan / 2), cvCeil(radius)),
+      phaseStride((roundUp(tile.width, kStretch) + 2 * margin.x) / kPhases),
       planeStride(phaseStride * kPhases),
       rowStride(fbf::rowStride(static_cast<int>(planeStride) * pixels.planes())),
-      frameStride(rowStride * (tile.height + 2 * margin.y))
+      frameStride(rowStride * (tile.height + 2 * margin.y)), centreFrame(pixels.centre)
 {
 }
 
-int HeldLayout::offset(int phase, int frames, Point step) const
+int HeldLayout::offset(int phase, int frame, Point step) const
 {
     const int column = margin.x + phase + step.x;
-    return static_cast<int>(frames * frameStride + step.y * rowStride +
+    return static_cast<int>((frame - centreFrame) * frameStride + step.y * rowStride +
                             (column % kPhases - phase) * phaseStride +
                             (column / kPhases - margin.x / kPhases));
 }
@@ -28,9 +28,10 @@ HeldSampler<T>::HeldSampler(const Pixels& pixels, const Weigher<T>& weigher,
                             const HeldLayout& layout, const Rect& tile, Scratch& scratch)
     : weigher_(weigher), layout_(layout), corner_(tile.tl() - layout.margin),
       channels_(pixels.source.channels.size()),
-      phases_(scratch.take<T>(size_t{kRunLength} * channels_))
+      phases_(scratch.take<T>(size_t{kStretch} * (channels_ + 1))), centre_(pixels.planes()),
+      sums_(channels_ + 1)
 {
-    const int width = roundUp(tile.width, kRunLength) + 2 * layout.margin.x;
+    const int width = roundUp(tile.width, kStretch) + 2 * layout.margin.x;
     const RowReader<T> reader(pixels, width, scratch);
     T* row = scratch.take<T>(layout.rowStride);
     T* values = scratch.take<T>(layout.frameStride * pixels.frameCount());
@@ -49,16 +50,40 @@ HeldSampler<T>::HeldSampler(const Pixels& pixels, const Weigher<T>& weigher,
 }
 
 template <typename T>
-void HeldSampler<T>::sample(Point start, const Pattern<T>* const* patterns, T* changes)
+const T* HeldSampler<T>::heldAt(Point pixel) const
 {
-    const Point held = start - corner_;
-    const T* centres = centreFrame_ + held.y * layout_.rowStride + held.x / kPhases;
+    const Point held = pixel - corner_;
+    return centreFrame_ + held.y * layout_.rowStride + held.x % kPhases * layout_.phaseStride +
+           held.x / kPhases;
+}
+
+template <typename T>
+void HeldSampler<T>::sample(Point start, const Pattern<T>* const* patterns, T* results)
+{
+    const T* centres = heldAt(start);
     for (ptrdiff_t phase = 0; phase < kPhases; ++phase)
         weigher_.average(centres + phase * layout_.phaseStride, layout_.planeStride, kRowAlignment,
-                         patterns[phase]->taps, phases_ + phase * kRowAlignment, kRunLength);
+                         patterns[phase]->taps, phases_ + phase * kRowAlignment, kStretch);
+    for (ptrdiff_t plane = 0; plane <= channels_; ++plane)
+        kernels_.interleave(phases_ + plane * kStretch, kRowAlignment, kPhases, kRowAlignment,
+                            results + plane * kStretch);
+}
+
+template <typename T>
+void HeldSampler<T>::resample(Point pixel, const RunPattern<T>& pattern, T* changes)
+{
+    static_assert(kRunSamples == kNeighbourRun);
+    const T* held = heldAt(pixel);
+    for (size_t plane = 0; plane < centre_.size(); ++plane)
+        centre_[plane] = held[plane * layout_.planeStride];
+    std::fill(sums_.begin(), sums_.end(), 0);
+    weigher_.addNeighbours(centre_.data(),
+                           {held, layout_.planeStride,
+                            pattern.offsets[(pixel.x - corner_.x) % kPhases].data(),
+                            static_cast<int>(pattern.decays.size()), pattern.decays.data(), 0},
+                           sums_.data());
     for (ptrdiff_t c = 0; c < channels_; ++c)
-        kernels_.interleave(phases_ + c * kRunLength, kRowAlignment, kPhases, kRowAlignment,
-                            changes + c * kRunLength);
+        changes[c * kStretch] = static_cast<T>(sums_[1 + c] / sums_[0]);
 }
 
 template <typename T>
@@ -69,10 +94,10 @@ GatheringSampler<T>::GatheringSampler(const Pixels& pixels, const Weigher<T>& we
 }
 
 template <typename T>
-void GatheringSampler<T>::sample(Point start, const Pattern<T>* const* patterns, T* changes)
+void GatheringSampler<T>::sample(Point start, const Pattern<T>* const* patterns, T* results)
 {
     const int block = pixels_.planes() * kRowAlignment;
-    for (int part = 0; part < kPhases; ++part, start.x += kRowAlignment, changes += kRowAlignment)
+    for (int part = 0; part < kPhases; ++part, start.x += kRowAlignment, results += kRowAlignment)
     {
         const std::vector<Sample>& samples = patterns[part]->samples;
         values_.resize(std::max(values_.size(), (samples.size() + 1) * block));
@@ -86,7 +111,7 @@ void GatheringSampler<T>::sample(Point start, const Pattern<T>* const* patterns,
                          kRowAlignment);
             taps_.push_back(weigher_.tap(offset, sample.decay));
         }
-        weigher_.average(values_.data(), kRowAlignment, kRowAlignment, taps_, changes, kRunLength);
+        weigher_.average(values_.data(), kRowAlignment, kRowAlignment, taps_, results, kStretch);
     }
 }
 

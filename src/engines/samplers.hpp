@@ -7,13 +7,13 @@
 
 #include "engines/weigher.hpp"
 #include "rows/reader.hpp"
-#include "sampling/pattern.hpp"
+#include "sampling/runs.hpp"
 
 namespace cv::ximgproc::fbf {
 
-// A run of a row is sampled in kPhases parts, each with a pattern of its own.
-constexpr int kPhases = 4;
-constexpr int kRunLength = kPhases * kRowAlignment;
+// A stretch of a row is sampled in kPhases parts, each with a pattern of its own.
+constexpr int kPhases = kRunStep;
+constexpr int kStretch = kPhases * kRowAlignment;
 
 // Where a tile and its margin lie in memory: [frame][row][plane][phase][column / kPhases]. A vector
 // thus holds every fourth pixel, and pixels that share a pattern are never neighbours.
@@ -24,21 +24,31 @@ struct HeldLayout
     ptrdiff_t planeStride;
     ptrdiff_t rowStride;
     ptrdiff_t frameStride;
+    int centreFrame;
 
     HeldLayout(const Pixels& pixels, Size tile, double radius);
 
-    // From a pixel of this phase to its sample, `frames` later.
-    int offset(int phase, int frames, Point step) const;
+    // From a pixel of this phase to its sample.
+    int offset(int phase, int frame, Point step) const;
 };
 
 template <typename T>
 struct Pattern
 {
     std::vector<Sample> samples;
-    std::vector<Tap<T>> taps; // the same, in a HeldLayout
+    std::vector<Tap<T>> taps; // or else the same, in a HeldLayout
 };
 
-// Filters runs of kRunLength pixels with given patterns. The changes are planes of that length.
+// The SampleRuns for one pixel, in a HeldLayout.
+template <typename T>
+struct RunPattern
+{
+    std::array<std::vector<int>, kPhases> offsets;
+    std::vector<T> decays;
+};
+
+// Filters kStretch pixels with given patterns. The results are planes of that length: each channel's
+// changes, and then the sums of the weights.
 template <typename T>
 class Sampler
 {
@@ -48,7 +58,7 @@ public:
     Sampler& operator=(const Sampler&) = delete;
     virtual ~Sampler() = default;
 
-    virtual void sample(Point start, const Pattern<T>* const* patterns, T* changes) = 0;
+    virtual void sample(Point start, const Pattern<T>* const* patterns, T* results) = 0;
 };
 
 // Reads a whole tile with its margin, once.
@@ -59,9 +69,14 @@ public:
     HeldSampler(const Pixels& pixels, const Weigher<T>& weigher, const HeldLayout& layout,
                 const Rect& tile, Scratch& scratch);
 
-    void sample(Point start, const Pattern<T>* const* patterns, T* changes) override;
+    void sample(Point start, const Pattern<T>* const* patterns, T* results) override;
+
+    // Replaces the changes of one pixel.
+    void resample(Point pixel, const RunPattern<T>& pattern, T* changes);
 
 private:
+    const T* heldAt(Point pixel) const;
+
     const Weigher<T>& weigher_;
     const HeldLayout& layout_;
     const RowKernels<T> kernels_ = rowKernels<T>();
@@ -69,6 +84,8 @@ private:
     int channels_;
     const T* centreFrame_;
     T* phases_;
+    std::vector<T> centre_;
+    std::vector<double> sums_;
 };
 
 // Reads each sample where it lies, for windows too large to hold.
@@ -78,7 +95,7 @@ class GatheringSampler final : public Sampler<T>
 public:
     GatheringSampler(const Pixels& pixels, const Weigher<T>& weigher, Scratch& scratch);
 
-    void sample(Point start, const Pattern<T>* const* patterns, T* changes) override;
+    void sample(Point start, const Pattern<T>* const* patterns, T* results) override;
 
 private:
     const Pixels& pixels_;

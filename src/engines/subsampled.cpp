@@ -7,37 +7,41 @@
 #include "rows/writer.hpp"
 #include "sampling/density.hpp"
 
-double tuned(const char* name, double value);
+#include <numeric>
 
-static long g_taps = 0;
 namespace cv::ximgproc::fbf {
 
 namespace {
 
-constexpr int kPatternsPerPhase = 16;
 // No block takes fewer than this: its estimate says nothing of what a smaller pattern would miss.
 constexpr double kPilotSamples = 16;
-// The error of a block, one run wide, is estimated from one of its rows.
+// The error of a block, one stretch wide, is estimated from one of its rows.
 constexpr int kBlockHeight = 8;
+// Measured on photographs: the error that is reached, over the one that the estimate predicts.
+constexpr double kPilotBias = 0.68;
+// Under this share of the mean weight in its stretch, a pixel is sampled again by itself.
+constexpr double kLonely = 0.1;
 
-// Every bit of the result depends on every bit of the arguments.
-uint64 hashed(uint64 state, int value)
+template <typename T>
+T meanOfStretch(const T* values)
 {
-    for (const uint64 odd : {0x9E3779B97F4A7C15U, 0xD6E8FEB86659FD93U})
-    {
-        state = (state + static_cast<uint32_t>(value) + 1) * odd;
-        state ^= state >> 32U;
-    }
-    return state;
+    // Apart, these sums fit the lanes of a vector.
+    std::array<T, 8> sums{};
+    for (size_t i = 0; i < kStretch; i += sums.size())
+        for (size_t lane = 0; lane < sums.size(); ++lane)
+            sums[lane] += values[i + lane];
+    return std::accumulate(sums.begin(), sums.end(), T(0)) / kStretch;
 }
 
 } // namespace
 
 template <typename T>
 SubsampledEngine<T>::SubsampledEngine(const Job& job, const SubsampledRecipe& recipe)
-    : job_(job), recipe_(recipe), weigher_(job, recipe.precision),
-      layout_(job.pixels, recipe.tile, recipe.window.radius),
-      fewestSamples_(recipe.count > 0 ? recipe.count : kPilotSamples)
+    : job_(job), recipe_(recipe), channels_(job.pixels.source.channels.size()),
+      weigher_(job, recipe.precision),
+      layout_(job.pixels, recipe.tile, recipe.patterns.window.radius),
+      library_(recipe.patterns, recipe.count > 0 ? recipe.count : kPilotSamples, weigher_,
+               recipe.gathers ? nullptr : &layout_)
 {
 }
 
@@ -49,63 +53,53 @@ void SubsampledEngine<T>::filter(const Rect& tile, Mat& dst, Scratch& scratch)
         GatheringSampler<T> sampler(job_.pixels, weigher_, scratch);
         return filterWith(sampler, tile, dst, scratch);
     }
-    if (tile.br() == Point(dst.size()) && getenv("DBG"))
-    {
-        printf("[N %.0f] ", g_taps / ((double)dst.total() - tile.area()));
-        fflush(stdout);
-    }
-    if (tile.tl() == Point())
-        g_taps = 0;
     HeldSampler<T> sampler(job_.pixels, weigher_, layout_, tile, scratch);
     filterWith(sampler, tile, dst, scratch);
 }
 
-// Made on first use: most images need only a few levels.
-template <typename T>
-const std::vector<Pattern<T>>& SubsampledEngine<T>::patternsOf(int level)
-{
-    Level& entry = levels_[level];
-    if (entry.made)
-        return entry.patterns;
-    const std::lock_guard<std::mutex> lock(entry.making);
-    if (entry.made)
-        return entry.patterns;
-
-    const PatternMaker maker(recipe_.window, fewestSamples_ * std::exp2(level / 2.0));
-    RNG rng(hashed(hashed(0, recipe_.seed), level));
-    entry.patterns.assign(size_t{kPatternsPerPhase} * kPhases, {});
-    for (int i = 0; i < kPatternsPerPhase * kPhases; ++i)
-    {
-        Pattern<T>& pattern = entry.patterns[i];
-        pattern.samples = maker.make(recipe_.sampling, rng);
-        for (size_t j = 0; !recipe_.gathers && j < pattern.samples.size(); ++j)
-        {
-            const Sample& sample = pattern.samples[j];
-            pattern.taps.push_back(weigher_.tap(
-                layout_.offset(i % kPhases, sample.frame - job_.pixels.centre, sample.offset),
-                sample.decay));
-        }
-    }
-    entry.made = true;
-    return entry.patterns;
-}
-
 // A level between two whole ones is dithered. Successive draws never pick the same pattern.
 template <typename T>
-void SubsampledEngine<T>::sampleRun(Sampler<T>& sampler, Point start, double level, int draw,
-                                    T* changes)
+void SubsampledEngine<T>::sampleStretch(Sampler<T>& sampler, Point start, double level, int draw,
+                                        T* results)
 {
-    uint64 bits = hashed(hashed(hashed(0, recipe_.seed), start.y), start.x);
+    uint64 bits = hashed(hashed(hashed(0, recipe_.patterns.seed), start.y), start.x);
     std::array<const Pattern<T>*, kPhases> patterns{};
     for (int phase = 0; phase < kPhases; ++phase, bits >>= 16U)
     {
         const double dither = static_cast<double>(bits >> 8U & 255U) / 256;
-        const int choice = (static_cast<int>(bits & 255U) + draw) % kPatternsPerPhase;
-        patterns[phase] = &patternsOf(static_cast<int>(level + dither))[choice * kPhases + phase];
+        patterns[phase] = &library_.pattern(static_cast<int>(level + dither), phase,
+                                            static_cast<unsigned>(bits & 255U) + draw);
     }
-    for (auto* q : patterns)
-        g_taps += q->samples.size() * 16;
-    sampler.sample(start, patterns.data(), changes);
+    sampler.sample(start, patterns.data(), results);
+}
+
+// A pixel with few like it gets little from the samples that serve its neighbours. A fiftieth of a
+// photograph's pixels would make half of its error, as specks.
+template <typename T>
+template <typename SomeSampler>
+void SubsampledEngine<T>::resampleLonely(SomeSampler& sampler, Point start, int count, double level,
+                                         T* results)
+{
+    const T* weights = results + channels_ * kStretch;
+    const T usual = meanOfStretch(weights);
+    const T lonely = T(kLonely) * usual;
+    if (std::count_if(weights, weights + count, [=](T weight) { return weight < lonely; }) == 0)
+        return;
+    // The best count goes with the root of the variance, and that with the inverse of the weight.
+    const auto levelFor = [&](T weight) {
+        const double wanted = level + 2 + std::log2(usual / weight);
+        return std::min(2 * cvRound(wanted / 2), PatternLibrary<T>::kLevels - 1);
+    };
+    // Gathering a sample for one pixel would cost as much as for its neighbours too.
+    if constexpr (std::is_same_v<SomeSampler, GatheringSampler<T>>)
+        sampleStretch(sampler, start, levelFor(*std::min_element(weights, weights + count)) - 2, 0,
+                      results);
+    else
+        for (int x = 0; x < count; ++x)
+            if (weights[x] < lonely)
+                sampler.resample(start + Point(x, 0),
+                                 library_.runPattern(levelFor(weights[x]), x + start.y),
+                                 results + x);
 }
 
 // The difference of two rough results measures the error itself, where the paper's gradients only
@@ -114,10 +108,12 @@ template <typename T>
 Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect& tile,
                                                 Scratch& scratch)
 {
-    const int channels = job_.pixels.source.channels.size();
-    T* first = scratch.take<T>(size_t{kRunLength} * channels);
-    T* second = scratch.take<T>(size_t{kRunLength} * channels);
-    const Tiling blocks{tile, Size(kRunLength, kBlockHeight)};
+    T* first = scratch.take<T>(size_t{kStretch} * (channels_ + 1));
+    T* second = scratch.take<T>(size_t{kStretch} * (channels_ + 1));
+    T* weights = first + channels_ * kStretch;
+    const double windowWeight =
+        std::min(1 / job_.centreShare(), recipe_.patterns.window.pixelCount());
+    const Tiling blocks{tile, Size(kStretch, kBlockHeight)};
     Mat_<double> variances(blocks.count() / blocks.columns(), blocks.columns());
     for (int index = 0; index < blocks.count(); ++index)
     {
@@ -125,44 +121,55 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
         // The row varies, so that no thin line is missed along its whole length.
         const Point start(block.x,
                           block.y + static_cast<int>(hashed(block.x, block.y) % block.height));
-        sampleRun(sampler, start, 0, 1, first);
-        sampleRun(sampler, start, 0, 2, second);
+        sampleStretch(sampler, start, 0, 1, first);
+        sampleStretch(sampler, start, 0, 2, second);
+        for (int x = 0; x < kStretch; ++x)
+            weights[x] += second[channels_ * kStretch + x];
+        const T usual = meanOfStretch(weights);
+
         double sum = 0;
-        for (int c = 0; c < channels; ++c)
+        for (int c = 0; c < channels_; ++c)
         {
-            for (int i = c * kRunLength; i < c * kRunLength + block.width; ++i)
+            for (int x = 0; x < block.width; ++x)
             {
-                const double difference = (first[i] - second[i]) / recipe_.rmsError;
-                sum += difference * difference;
+                const double difference =
+                    (first[c * kStretch + x] - second[c * kStretch + x]) / recipe_.rmsError;
+                sum += weights[x] < T(kLonely) * usual ? 0 : difference * difference;
             }
         }
-        const double kappa = tuned("KAPPA", 1.2);
-        variances(index) = kappa * sum / (2.0 * channels * block.width);
+        // Until samples hit something like their centre, more of them do not lower the error.
+        const double hits = kPilotSamples * usual / (2 * windowWeight);
+        variances(index) = kPilotBias * (1 + 1 / hits) * sum / (2.0 * channels_ * block.width);
     }
 
     Mat_<double> levels = sampleCounts(variances, kPilotSamples);
     for (double& level : levels)
-        level = std::min(2 * std::log2(std::max(level / kPilotSamples, 1.0)), kLevels - 1.0);
+        level = std::min(2 * std::log2(std::max(level / kPilotSamples, 1.0)),
+                         PatternLibrary<T>::kLevels - 1.0);
     return levels;
 }
 
 template <typename T>
-void SubsampledEngine<T>::filterWith(Sampler<T>& sampler, const Rect& tile, Mat& dst,
+template <typename SomeSampler>
+void SubsampledEngine<T>::filterWith(SomeSampler& sampler, const Rect& tile, Mat& dst,
                                      Scratch& scratch)
 {
     const Mat_<double> levels =
         recipe_.count > 0 ? Mat_<double>() : adaptedLevels(sampler, tile, scratch);
-    const RowWriter<T> writer(job_.pixels, dst, kRunLength, scratch);
-    T* changes = scratch.take<T>(size_t{kRunLength} * job_.pixels.source.channels.size());
+    const RowWriter<T> writer(job_.pixels, dst, kStretch, scratch);
+    T* results = scratch.take<T>(size_t{kStretch} * (channels_ + 1));
     // Walking down a narrow strip keeps its windows in the cache.
-    for (int x = 0; x < tile.width; x += kRunLength)
+    for (int x = 0; x < tile.width; x += kStretch)
     {
+        const int count = std::min(kStretch, tile.width - x);
         for (int y = 0; y < tile.height; ++y)
         {
             const Point start = tile.tl() + Point(x, y);
-            const double level = levels.empty() ? 0 : levels(y / kBlockHeight, x / kRunLength);
-            sampleRun(sampler, start, level, 0, changes);
-            writer.write(start, std::min(kRunLength, tile.width - x), changes, kRunLength);
+            const double level = levels.empty() ? 0 : levels(y / kBlockHeight, x / kStretch);
+            sampleStretch(sampler, start, level, 0, results);
+            if (!levels.empty())
+                resampleLonely(sampler, start, count, level, results);
+            writer.write(start, count, results, kStretch);
         }
     }
 }
@@ -171,8 +178,3 @@ template class SubsampledEngine<float>;
 template class SubsampledEngine<double>;
 
 } // namespace cv::ximgproc::fbf
-double tuned(const char* name, double value)
-{
-    const char* t = getenv(name);
-    return t ? atof(t) : value;
-}

@@ -5,20 +5,14 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_HPP
 
-#include "engines/samplers.hpp"
-
-#include <array>
-#include <atomic>
-#include <mutex>
+#include "engines/pattern_library.hpp"
 
 namespace cv::ximgproc::fbf {
 
 struct SubsampledRecipe
 {
-    SampledWindow window;
+    PatternChoice patterns;
     Precision precision = Precision::Rough;
-    int sampling = FBF_SAMPLING_REGULAR;
-    int seed = 0;
     double count = 0;    // of samples, at every pixel; 0 to adapt it to the image
     double rmsError = 0; // what adaptive sampling aims for
     Size tile;
@@ -36,27 +30,19 @@ public:
     void filter(const Rect& tile, Mat& dst, Scratch& scratch);
 
 private:
-    // Each level has the square root of two times the samples of the one before.
-    static constexpr int kLevels = 21;
-
-    struct Level
-    {
-        std::mutex making;
-        std::atomic<bool> made{false};
-        std::vector<Pattern<T>> patterns; // for each phase in turn
-    };
-
-    const std::vector<Pattern<T>>& patternsOf(int level);
-    void sampleRun(Sampler<T>& sampler, Point start, double level, int draw, T* changes);
+    void sampleStretch(Sampler<T>& sampler, Point start, double level, int draw, T* results);
+    template <typename SomeSampler>
+    void resampleLonely(SomeSampler& sampler, Point start, int count, double level, T* results);
     Mat_<double> adaptedLevels(Sampler<T>& sampler, const Rect& tile, Scratch& scratch);
-    void filterWith(Sampler<T>& sampler, const Rect& tile, Mat& dst, Scratch& scratch);
+    template <typename SomeSampler>
+    void filterWith(SomeSampler& sampler, const Rect& tile, Mat& dst, Scratch& scratch);
 
     const Job& job_;
     const SubsampledRecipe& recipe_;
+    const int channels_;
     const Weigher<T> weigher_;
     const HeldLayout layout_;
-    const double fewestSamples_;
-    std::array<Level, kLevels> levels_;
+    PatternLibrary<T> library_;
 };
 
 } // namespace cv::ximgproc::fbf

@@ -47,19 +47,33 @@ struct Tap
     T decay;
 };
 
+constexpr int kNeighbourRun = 8;
+
+// Neighbours of one pixel, in runs of kNeighbourRun adjacent values.
+template <typename T>
+struct Neighbours
+{
+    const T* values;
+    ptrdiff_t stride;   // between planes
+    const int* offsets; // of each run
+    int count;
+    const T* decays; // of each neighbour
+    T commonDecay;
+};
+
 // Rows are planes as RowReader gives them. Both kernels round `count` up to kRowAlignment at most.
 template <typename T>
 struct TapKernels
 {
     T decayOffset; // what is added to the decay of a Tap
     // For each of `count` pixels, the weighted mean of neighbour - centre over the taps and the
-    // centre itself.
+    // centre itself. A plane with the sums of the weights follows the changes.
     void (*average)(const Weighing<T>& weighing, const T* centres, ptrdiff_t stride, int count,
                     const Tap<T>* taps, int tapCount, T* changes, ptrdiff_t changeStride);
-    // For one pixel and a row of its neighbours, adds the weights to sums[0], and weight *
+    // For one pixel, adds the weights to sums[0], and weight *
     // (neighbour - centre) to the sum of each channel after it. `centre` has a value for each plane.
-    void (*addRow)(const Weighing<T>& weighing, const T* centre, const T* neighbours,
-                   ptrdiff_t stride, int count, const T* decays, T rowDecay, double* sums);
+    void (*addNeighbours)(const Weighing<T>& weighing, const T* centre,
+                          const Neighbours<T>& neighbours, double* sums);
 };
 
 template <typename T>

@@ -121,6 +121,8 @@ void average(const Weighing<T>& weighing, const T* centres, ptrdiff_t stride, in
         }
         for (int v = 0; v < kVectors; ++v)
         {
+            v_store(changes + sums[v].channels.source * changeStride + x + v * kLanes<T>,
+                    sums[v].weights);
             const Vector<T> inverse = v_div(broadcast(T(-1)), sums[v].weights);
             for (int c = 0; c < sums[v].channels.source; ++c)
                 v_store(changes + c * changeStride + x + v * kLanes<T>,
@@ -130,17 +132,26 @@ void average(const Weighing<T>& weighing, const T* centres, ptrdiff_t stride, in
 }
 
 template <typename T, typename Weight, typename Channels>
-void addRow(const Weighing<T>& weighing, const T* centre, const T* neighbours, ptrdiff_t stride,
-            int count, const T* decays, T rowDecay, double* totals)
+void addNeighbours(const Weighing<T>& weighing, const T* centre, const Neighbours<T>& neighbours,
+                   double* totals)
 {
     Sums<T, Weight, Channels> sums(weighing, 0);
-    for (int x = 0; x < count; x += kLanes<T>)
+    const Vector<T> commonDecay = broadcast(neighbours.commonDecay + Weight::kDecayOffset);
+    const int* offset = neighbours.offsets;
+    constexpr int kStep = kLanes < T >> kNeighbourRun ? kLanes<T> : kNeighbourRun;
+    for (int x = 0; x < neighbours.count; x += kStep, offset += kStep / kNeighbourRun)
     {
-        const auto difference = [=](int plane) {
-            return v_sub(broadcast(centre[plane]), vx_load(neighbours + plane * stride + x));
-        };
-        sums.add(difference,
-                 v_add(vx_load(decays + x), broadcast(rowDecay + Weight::kDecayOffset)));
+        for (int lane = 0; lane < kStep; lane += kLanes<T>)
+        {
+            const auto difference = [&](int plane) {
+                const T* values = neighbours.values + plane * neighbours.stride + lane;
+                return v_sub(broadcast(centre[plane]),
+                             kStep > kNeighbourRun
+                                 ? vx_load_halves(values + offset[0], values + offset[1])
+                                 : vx_load(values + offset[0]));
+            };
+            sums.add(difference, v_add(vx_load(neighbours.decays + x + lane), commonDecay));
+        }
     }
     totals[0] += v_reduce_sum(sums.weights);
     for (int c = 0; c < sums.channels.source; ++c)
@@ -152,10 +163,10 @@ template <typename T, typename Weight, typename... Candidates>
 TapKernels<T> kernelsFor(const TapShape& shape)
 {
     TapKernels<T> kernels{Weight::kDecayOffset, average<T, Weight, AnyChannels>,
-                          addRow<T, Weight, AnyChannels>};
+                          addNeighbours<T, Weight, AnyChannels>};
     ((Candidates::serves(shape)
           ? void(kernels = {Weight::kDecayOffset, average<T, Weight, Candidates>,
-                            addRow<T, Weight, Candidates>})
+                            addNeighbours<T, Weight, Candidates>})
           : void()),
      ...);
     return kernels;
@@ -168,7 +179,7 @@ template <int Guide, int Source>
 using Joint = FixedChannels<Guide, Source, true>;
 
 template <Precision P>
-TapKernels<float> tunedKernelsFor(const TapShape& shape)
+TapKernels<float> commonKernelsFor(const TapShape& shape)
 {
     return kernelsFor<float, GaussianWeight<float, P>, Plain<1>, Plain<2>, Plain<3>, Plain<4>,
                       FixedChannels<3, 3, false, true>, Joint<1, 1>, Joint<1, 3>, Joint<3, 1>,
@@ -185,9 +196,9 @@ TapKernels<T> tapKernels(const TapShape& shape)
     if constexpr (std::is_same_v<T, float>)
     {
         if (shape.precision == Precision::Rough)
-            return tunedKernelsFor<Precision::Rough>(shape);
+            return commonKernelsFor<Precision::Rough>(shape);
         if (shape.precision == Precision::Fine)
-            return tunedKernelsFor<Precision::Fine>(shape);
+            return commonKernelsFor<Precision::Fine>(shape);
     }
     return kernelsFor<T, GaussianWeight<T, Precision::Full>, Plain<1>, Plain<3>>(shape);
 }

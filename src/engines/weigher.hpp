@@ -49,10 +49,9 @@ public:
                          static_cast<int>(taps.size()), changes, changeStride);
     }
 
-    void addRow(const T* centre, const T* neighbours, ptrdiff_t stride, int count, const T* decays,
-                T rowDecay, double* sums) const
+    void addNeighbours(const T* centre, const Neighbours<T>& neighbours, double* sums) const
     {
-        kernels_.addRow(weighing_, centre, neighbours, stride, count, decays, rowDecay, sums);
+        kernels_.addNeighbours(weighing_, centre, neighbours, sums);
     }
 
 private:

@@ -18,11 +18,20 @@ constexpr double kGatherCost = 1.2;
 // For each sample of a pixel: drawing all of the patterns.
 constexpr double kPatternCost = 10e3;
 
+// In a wider window, fewer samples are like their centre. Each doubling would cost half as much again at
+// equal error, so the default gives up 3 dB of its margin by a sigmaSpace of 32, and no more after that.
+double wideness(const Job& job)
+{
+    return std::max(job.sigmaSpace / 8, 1.0);
+}
+
 double defaultRmsError(const Job& job, const Budget& budget)
 {
     // 50 dB once an 8-bit result is rounded. The span of an HDR image says little of what shows, so
     // the error is also small beside the changes that the filter makes.
-    const double error = std::min(budget.span / 365, budget.pull / 20);
+    const double eased =
+        std::min(std::pow(wideness(job), 0.2), 1.87 / std::pow(wideness(job), 0.25));
+    const double error = std::min(budget.span / 365, budget.pull / 20) * eased;
     const bool eightBit = job.pixels.frames[0].source.parent.depth() == CV_8U;
     return std::max(error, eightBit ? 0.5 : budget.pull / 1000);
 }
@@ -47,8 +56,8 @@ Size heldTile(const Job& job, double radius, double mostValues)
     const Size size = job.pixels.size();
     for (int side = std::max(256, cvCeil(5 * radius));; side = side * 3 / 4)
     {
-        const Size tile(evenPart(size.width, side, kRunLength), evenPart(size.height, side));
-        if (side <= kRunLength || heldValues(job, tile, radius) <= mostValues)
+        const Size tile(evenPart(size.width, side, kStretch), evenPart(size.height, side));
+        if (side <= kStretch || heldValues(job, tile, radius) <= mostValues)
             return tile;
     }
 }
@@ -66,24 +75,25 @@ void run(const Job& job, const SubsampledRecipe& recipe, Mat& dst, Workers& work
 
 SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budget& budget)
 {
-    recipe.rmsError = settings.tolerance > 0 ? budget.error : defaultRmsError(job, budget);
+    recipe.rmsError = settings.tolerance > 0 ? 0.85 * budget.error / std::pow(wideness(job), 0.2)
+                                             : defaultRmsError(job, budget);
     const double fineness = budget.pull / recipe.rmsError;
     recipe.precision = fineness < 100   ? Precision::Rough
                        : fineness < 400 ? Precision::Fine
                                         : Precision::Full;
-    recipe.sampling = settings.sampling;
-    recipe.seed = settings.seed;
+    recipe.patterns.sampling = settings.sampling;
+    recipe.patterns.seed = settings.seed;
 
     // The weight that is cut off moves a typical pixel by a small part of the error.
     const double cutWeight = std::min(1 / (6 * fineness), 0.01);
     const double uncut = job.sigmaSpace * std::sqrt(-2 * std::log(cutWeight)) + 0.5;
     const double radius = job.discRadius > 0 ? std::min<double>(uncut, job.discRadius) : uncut;
-    recipe.window = {job.sigmaSpace, radius, {}, job.pixels.centre};
+    recipe.patterns.window = {job.sigmaSpace, radius, {}, job.pixels.centre};
     for (const Frame& frame : job.pixels.frames)
-        recipe.window.frameWeights.push_back(frame.weight);
+        recipe.patterns.window.frameWeights.push_back(frame.weight);
 
     const bool adapts = settings.adaptiveSampling && settings.sampleCount == 0;
-    const double count = std::min(recipe.window.pixelCount(),
+    const double count = std::min(recipe.patterns.window.pixelCount(),
                                   settings.sampleCount > 0 ? settings.sampleCount
                                                            : uniformCount(budget, recipe.rmsError));
     recipe.count = adapts ? 0 : count;
@@ -99,7 +109,7 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
         recipe.tile = heldTile(job, 0, std::numeric_limits<double>::infinity());
 
     const Size size = job.pixels.size();
-    const double idleLanes = static_cast<double>(roundUp(size.width, kRunLength)) / size.width;
+    const double idleLanes = static_cast<double>(roundUp(size.width, kStretch)) / size.width;
     costPerPixel = count > kMaxSampleCount
                        ? std::numeric_limits<double>::infinity()
                        : idleLanes * (samples * tapCost(job, job.pixels.doubles) +

@@ -4,8 +4,6 @@
 
 #include "sampling/density.hpp"
 
-double tuned(const char* name, double value);
-
 namespace cv::ximgproc::fbf {
 
 namespace {
@@ -14,8 +12,8 @@ namespace {
 Mat_<double> smoothed(const Mat_<double>& values)
 {
     // Blocks are much wider than tall.
-    static const double kAcross = tuned("ACROSS", 0.06);
-    static const double kDown = tuned("DOWN", 0.25);
+    constexpr double kAcross = 0.05;
+    constexpr double kDown = 0.25;
     Mat_<double> result(values.size());
     for (int y = 0; y < values.rows; ++y)
     {
@@ -47,7 +45,7 @@ Mat sampleCounts(const Mat& variances, double pilotCount)
     }
     // A calm tile is sampled as finely as its blocks would be in a busy one. Spending all of the
     // accepted error there would save little, and leave noise where it shows most.
-    static const double kBusyShare = tuned("BUSY", 2.5);
+    constexpr double kBusyShare = 2.5;
     return shares * (pilotCount * std::pow(std::max(meanShare, kBusyShare), 1 / kConvergence));
 }
 

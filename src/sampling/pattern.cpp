@@ -4,6 +4,7 @@
 
 #include "sampling/pattern.hpp"
 
+#include "sampling/density.hpp"
 #include "sampling/points.hpp"
 
 #include <array>
@@ -15,13 +16,6 @@ namespace {
 constexpr int kSteps = 64;
 // How far from a pixel a point can be that rounds to it.
 constexpr double kPixelReach = 0.7072;
-
-// The density of samples at a distance in sigmas, relative to that at the centre. Near pixels are
-// the most alike, so this peaks more sharply than the Gaussian, which gains 0.3 dB on photographs.
-double relativeDensity(double sigmas)
-{
-    return std::exp(-0.35 * sigmas * sigmas) / (1 + 4 * sigmas);
-}
 
 // The density at the centre that gives `count` samples in all.
 double peakDensityFor(const SampledWindow& window, double count)
@@ -54,16 +48,12 @@ PatternMaker::PatternMaker(const SampledWindow& window, double count) : window_(
 {
     const double peakDensity = peakDensityFor(window, count);
     for (int frame = 0; frame < static_cast<int>(window.frameWeights.size()); ++frame)
-    {
-        frameDecays_.push_back(-std::log2(window.frameWeights[frame]));
         addFrame(frame, peakDensity * window.frameWeights[frame]);
-    }
 }
 
 Sample PatternMaker::sampleAt(int frame, Point offset, double logDensity) const
 {
-    const double decay = 0.5 / CV_LOG2 * (offset.dot(offset) / window_.sigma) / window_.sigma;
-    return {frame, offset, static_cast<float>(decay + frameDecays_[frame] + logDensity)};
+    return {frame, offset, static_cast<float>(window_.decayAt(frame, offset) + logDensity)};
 }
 
 void PatternMaker::addFrame(int frame, double peakDensity)

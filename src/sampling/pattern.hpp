@@ -17,6 +17,12 @@ struct SampledWindow
     std::vector<double> frameWeights;
     int centreFrame = 0;
 
+    double decayAt(int frame, Point offset) const
+    {
+        return 0.5 / CV_LOG2 * (offset.ddot(offset) / sigma) / sigma -
+               std::log2(frameWeights[frame]);
+    }
+
     double pixelCount() const
     {
         return (CV_PI * radius * radius + 1) * static_cast<double>(frameWeights.size());
@@ -60,7 +66,7 @@ private:
     Sample sampleAt(int frame, Point offset, double logDensity) const;
 
     const SampledWindow& window_;
-    std::vector<double> frameDecays_;
+
     std::vector<Sample> core_;
     std::vector<Ring> rings_;
 };
