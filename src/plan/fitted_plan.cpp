@@ -188,7 +188,7 @@ private:
 
     Task termTask(Expansion expansion, int blur, Trust trust) const
     {
-        if (promised_ && blur == FBF_BLUR_DERICHE)
+        if (settings_.tolerance == 0 && settings_.order == 0 && blur == FBF_BLUR_DERICHE)
         {
             // Far from the centre, Deriche's ripple can outweigh a pixel that has few like it.
             const double allowed = 0.3 * budget_.error;

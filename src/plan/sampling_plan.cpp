@@ -50,13 +50,14 @@ double heldValues(const Job& job, Size tile, double radius)
            job.pixels.frameCount();
 }
 
-// Large beside the margin, as far as memory allows.
+// Large beside the margin, as far as memory allows. Short rows put a window on fewer pages.
 Size heldTile(const Job& job, double radius, double mostValues)
 {
     const Size size = job.pixels.size();
     for (int side = std::max(256, cvCeil(5 * radius));; side = side * 3 / 4)
     {
-        const Size tile(evenPart(size.width, side, kStretch), evenPart(size.height, side));
+        const Size tile(evenPart(size.width, std::min(side, std::max(256, side / 2)), kStretch),
+                        evenPart(size.height, side));
         if (side <= kStretch || heldValues(job, tile, radius) <= mostValues)
             return tile;
     }
