@@ -20,6 +20,7 @@ TEST(FastBilateral_Smoke, EveryEngineMatchesTheDefinition)
     const Mat colour = portrait({40, 24}, IMREAD_COLOR);
     EXPECT_TRUE(keepsPromise(colour, {7, 40, 3}));
     EXPECT_TRUE(keepsPromise(gray, {0, 30, 3}, Mat(), FBF_METHOD_FOURIER));
+    EXPECT_TRUE(keepsPromise(gray, {0, 30, 4}));
     const Options options{0, 30, 3};
     EXPECT_GE(
         psnr(options.apply(colour, Mat(), FBF_METHOD_SUBSAMPLED), naiveFilter(colour, options)),
@@ -137,12 +138,41 @@ TEST(FastBilateral_Accuracy, LonePixelsNearAnEdgeOfLikeValues)
             for (int i = 0; i < 5; ++i)
                 src(3 + 22 * i, 40 + cvRound((1 + 0.7 * i) * sigmaSpace)) = 255;
             const Options options{0, sigmaColor, sigmaSpace};
-            EXPECT_LE(largestError(options.apply(src, Mat(), FBF_METHOD_FOURIER),
-                                   options.apply(src, Mat(), FBF_METHOD_EXACT)),
-                      1)
-                << options;
+            const Mat exact = options.apply(src, Mat(), FBF_METHOD_EXACT);
+            for (const int method : {FBF_METHOD_AUTO, FBF_METHOD_FOURIER})
+                EXPECT_LE(largestError(options.apply(src, Mat(), method), exact), 1) << options;
         }
     }
+}
+
+// Every other pixel pulls the centre the same way, so the errors of the range kernel add up.
+TEST(FastBilateral_Accuracy, ALonePixelAtEveryDistanceFromAFlatSurround)
+{
+    const Point centre(40, 40);
+    for (const Options& options : {Options{0, 30, 8}, Options{0, 10, 7}, Options{0, 45, 12}})
+    {
+        for (int surround = 1; surround < 255; surround += 7)
+        {
+            // Specks in the corners give the image its whole range.
+            Mat_<float> src(80, 80, static_cast<float>(surround));
+            src(0, 0) = 0;
+            src(centre) = src(79, 79) = 255;
+            const Rect pixel(centre, Size(1, 1));
+            const Mat expected = naiveFilter(src(pixel), options);
+            EXPECT_LE(largestError(options.apply(src)(pixel), expected), options.sigmaColor / 25);
+            EXPECT_LE(largestError(options.apply(converted(src, CV_8U))(pixel), expected), 1);
+        }
+    }
+}
+
+// With black and white in equal parts, an error in their weights moves the mean most.
+TEST(FastBilateral_Accuracy, AChequerboardUnderEveryWeight)
+{
+    Mat board;
+    repeat(Mat_<uchar>({2, 2}, {0, 255, 255, 0}), 4, 4, board);
+    for (const double guideStep : {0.1, 0.3, 0.5, 0.7, 0.9, 1.1})
+        for (const double sigmaSpace : {1.0, 1.3, 1.7, 100.0})
+            EXPECT_TRUE(keepsPromise(board, {3, 255 / guideStep, sigmaSpace}));
 }
 
 TEST(FastBilateral_Accuracy, AnImageFullOfLonePixels)

@@ -57,6 +57,25 @@ TEST(FastBilateral_Colour, PhotographsAndBusyPicturesPassThePromise)
     }
 }
 
+TEST(FastBilateral_Colour, SlowABusyPictureWhereFewSamplesAreLikeTheirCentre)
+{
+    const Mat src = busyPicture({192, 192});
+    const Options options{0, 10, 20};
+    EXPECT_GE(psnr(options.apply(src), exact(src, options)), 45);
+}
+
+TEST(FastBilateral_Colour, SlowStarsLeaveNoSpecks)
+{
+    const Mat src =
+        readPhoto("hubble_deep_field.jpg", IMREAD_COLOR)(Rect(400, 300, 256, 128)).clone();
+    const Options options{0, 30, 16};
+    const Mat reference = exact(src, options);
+    const Mat result = options.apply(src);
+    EXPECT_GE(psnr(result, reference), 45);
+    EXPECT_LE(largestError(result, reference),
+              largestError(sampled(src, options, 256), reference) / 2);
+}
+
 TEST(FastBilateral_Colour, EveryDepthDistanceAndGuide)
 {
     const Mat photo = portrait({40, 24}, IMREAD_COLOR);

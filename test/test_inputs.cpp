@@ -13,13 +13,14 @@ namespace {
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// The exact engine with a disc and with the whole Gaussian, the grid, and the plan's own choice.
-class FastBilateral_Engine : public testing::TestWithParam<tuple<int, int>>
+// The exact engine with a disc and with the whole Gaussian, the grid with harmonics, and the plan's own
+// choice: the exact engine again and, once sigmaSpace is stretched, the grid with bells.
+class FastBilateral_Engine : public testing::TestWithParam<tuple<int, int, double>>
 {
 protected:
     Options options(double sigmaColor, double sigmaSpace = 3, int border = BORDER_DEFAULT) const
     {
-        return {get<1>(GetParam()), sigmaColor, sigmaSpace, border};
+        return {get<1>(GetParam()), sigmaColor, sigmaSpace * get<2>(GetParam()), border};
     }
 
     Mat filtered(const Mat& src, const Options& chosen, const Mat& joint = Mat()) const
@@ -180,8 +181,10 @@ TEST_P(FastBilateral_Engine, ARegionReadsItsParentUnlessIsolated)
 }
 
 INSTANTIATE_TEST_CASE_P(All, FastBilateral_Engine,
-                        Values(make_tuple(FBF_METHOD_AUTO, 7), make_tuple(FBF_METHOD_AUTO, 0),
-                               make_tuple(FBF_METHOD_EXACT, 0), make_tuple(FBF_METHOD_FOURIER, 0)));
+                        Values(make_tuple(FBF_METHOD_AUTO, 7, 1), make_tuple(FBF_METHOD_AUTO, 0, 1),
+                               make_tuple(FBF_METHOD_AUTO, 0, 2.4),
+                               make_tuple(FBF_METHOD_EXACT, 0, 1),
+                               make_tuple(FBF_METHOD_FOURIER, 0, 1)));
 
 TEST(FastBilateral_Inputs, AnyChannelsUnderEveryDistance)
 {
@@ -211,6 +214,20 @@ TEST(FastBilateral_Inputs, ADepthMapWithTilesOfDifferentRanges)
     room(Rect(180, 100, 60, 40)) = 0;
     const Options options{0, 30, 5};
     EXPECT_LE(largestError(options.apply(room), options.apply(room, Mat(), FBF_METHOD_EXACT)), 1);
+}
+
+TEST(FastBilateral_Inputs, AFlatRegionKeepsItsValue)
+{
+    for (const double value : {0.0, 0.123, 0.5, 0.77, 1.0})
+    {
+        Mat src = converted(portrait({200, 80}), CV_32F, 1 / 255.0);
+        src.colRange(60, 200) = value;
+        const Rect flat(110, 0, 90, 80);
+        EXPECT_LE(largestError(Options{0, 0.1, 6}.apply(src)(flat), src(flat)), 2e-6) << value;
+
+        const Mat deep = converted(src, CV_16U, 65535);
+        EXPECT_TRUE(sameBits(Options{0, 7000, 6}.apply(deep)(flat), deep(flat))) << value;
+    }
 }
 
 TEST(FastBilateral_Inputs, TheWidestWindowsOnASmallImage)

@@ -6,6 +6,7 @@
 #define OPENCV_FASTBILATERAL_PLAN_COST_HPP
 
 #include "engines/job.hpp"
+#include "engines/tap_kernels.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -13,14 +14,17 @@ namespace cv::ximgproc::fbf {
 // depend on the CPU or the thread count, or the choice of engine, and so the result, would too.
 
 // For one pixel and one of its neighbours.
-inline double tapCost(const Job& job, bool inDouble)
+inline double tapCost(const Job& job, Precision precision, bool inDouble)
 {
     const Pixels& pixels = job.pixels;
     const double channels = pixels.guide.channels.size() + pixels.source.channels.size();
+    const double gaussian = precision == Precision::Rough  ? 0.06
+                            : precision == Precision::Fine ? 0.1
+                                                           : 0.22;
     const double kernel = job.kernel.shape == FBF_RANGE_TABLE      ? 1.2
-                          : job.kernel.shape == FBF_RANGE_GAUSSIAN ? 0.13
-                                                                   : 0.25;
-    return (kernel + 0.025 * channels) * (inDouble ? 3 : 1);
+                          : job.kernel.shape == FBF_RANGE_GAUSSIAN ? gaussian
+                                                                   : 0.35;
+    return (kernel + 0.04 * channels) * (inDouble ? 3 : 1);
 }
 
 // How many threads are worth waking for work of this cost.

@@ -13,6 +13,8 @@ namespace {
 constexpr double kMaxTileBytes = 16 << 20;
 // Longer sums in float lose too much to rounding.
 constexpr double kMaxTaps = 1 << 16;
+// Reading a value and writing its result.
+constexpr double kPlaneCost = 1;
 // The pointwise filter reads and converts each row of each window anew.
 constexpr double kRowCost = 45;
 constexpr double kReadCost = 0.1;
@@ -23,14 +25,14 @@ double tileBytes(const Job& job, Size tile, int margin, bool inDouble)
            (tile.width + 2 * margin) * (tile.height + 2 * margin);
 }
 
-double pointwiseCost(const Job& job, int radius, bool inDouble)
+double pointwiseCost(const Job& job, int radius, double costPerTap)
 {
     const Mat& parent = job.pixels.frames[0].source.parent;
     const int side = 2 * radius + 1;
     const bool folds = job.discRadius == 0;
     const double rows = folds ? std::min(side, parent.rows + 1) : side;
     const double columns = folds ? std::min(side, parent.cols + 1) : side;
-    const double tap = tapCost(job, inDouble) + kReadCost * job.pixels.planes();
+    const double tap = costPerTap + kReadCost * job.pixels.planes();
     return job.pixels.frameCount() * rows * (kRowCost + columns * tap) + (folds ? 20.0 * side : 0);
 }
 
@@ -64,8 +66,9 @@ ExactPlan::ExactPlan(const Job& job, const Budget& budget)
 
     const double taps = job.pixels.frameCount() * (CV_PI * recipe.radius * recipe.radius + 1);
     const double idleLanes = static_cast<double>(roundUp(size.width, kRowAlignment)) / size.width;
-    costPerPixel = taps * tapCost(job, inDouble) * idleLanes;
-    const double alone = pointwiseCost(job, margin, inDouble);
+    const double costPerTap = tapCost(job, recipe.precision, inDouble);
+    costPerPixel = (taps * costPerTap + kPlaneCost * job.pixels.planes()) * idleLanes;
+    const double alone = pointwiseCost(job, margin, costPerTap);
     if (alone < costPerPixel || taps > kMaxTaps ||
         tileBytes(job, recipe.tile, margin, inDouble) > kMaxTileBytes)
     {

@@ -56,7 +56,7 @@ bool GridBasis::chooseBells()
     BellRequest request;
     request.sigma = job_.kernel.width;
     request.range = guide.span();
-    request.wholeSpacing = guide.integer && guide.span() > 255 && request.sigma > 12;
+    request.wholeSpacing = guide.integer && !guide.hasFewLevels() && request.sigma > 12;
     request.joint = job_.pixels.joint;
     request.deviation = budget_.deviation;
     request.leastWeight = job_.centreShare();

@@ -29,9 +29,7 @@ double splineError(const Job& job, const Budget& budget, int cell)
 
 GridSizing::GridSizing(const Job& job, const Budget& budget, double basisShare)
 {
-    const Operand& guide = job.pixels.guide;
-    const bool isRounded = !guide.integer || guide.span() > 255;
-    const double unrounded = (isRounded ? 1 - kLevelShare : 1) * budget.error;
+    const double unrounded = (job.pixels.guide.hasFewLevels() ? 1 : 1 - kLevelShare) * budget.error;
     const double spatial = unrounded - basisShare * budget.error;
 
     // Past this size the blur costs nothing beside the pixels.
@@ -72,7 +70,7 @@ double gridCost(const Job& job, const GridLoad& load, Size tile)
     const double planes = job.pixels.planes();
     const double terms = planes * load.terms;
 
-    const double splat = 0.5 * planes + terms * (cell == 1 ? 0.08 : 0.1 + 0.25 / cell);
+    const double splat = 0.5 * planes + terms * (cell == 1 ? 0.08 : 0.13 + 0.3 / cell);
     const double blur = terms * 0.03 * (2 * load.shape.blurRadius + kMixBatch) / (cell * cell);
     const double slice = load.bells ? 3 * planes + terms * 0.1 / cell : 3 * planes + terms * 0.25;
     const double cost = splat * widthWithMargin * heightWithMargin * job.pixels.frameCount() +

@@ -15,7 +15,9 @@ namespace {
 constexpr int kMaxWholeTerms = 96;
 // For each pixel: finding the values of its tile, and folding it twice.
 constexpr double kFoldCost = 8;
-constexpr double kSetUpCost = 60e3;
+// Making the tables: for a few hundred levels, and for a guide that has more.
+constexpr double kShortSetUp = 50e3;
+constexpr double kLongSetUp = 220e3;
 
 GridRecipe recipeFor(const GridShape& shape, const Trust& trust, const ExactRecipe& repair)
 {
@@ -55,7 +57,8 @@ bool GridPlan::servesWhole() const
 double GridPlan::costPerPixel() const
 {
     const Size size = job_.pixels.size();
-    const double setUp = kSetUpCost / size.width / size.height;
+    const double setUp =
+        (job_.pixels.guide.hasFewLevels() ? kShortSetUp : kLongSetUp) / size.width / size.height;
     if (servesWhole())
         return setUp + gridCost(job_, whole_, size);
     GridLoad least = whole_;

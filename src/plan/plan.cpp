@@ -43,13 +43,17 @@ bool asksForDefaultGrid(const Settings& settings)
 Task planAuto(const Job& job, const Settings& settings, const Budget& budget, Workspace& workspace)
 {
     const ExactPlan exact(job, budget);
-    if (job.discRadius == 0 && job.pixels.guide.channels.size() == 1)
+    // No approximation is cheaper than this, and to size one up takes time too.
+    constexpr double kLeastCost = 10;
+    if (job.discRadius > 0 || exact.costPerPixel < kLeastCost)
+        return exact.task(job, workspace);
+    if (job.pixels.guide.channels.size() == 1)
     {
         const GridPlan grid(job, budget, true, exact.costPerPixel);
         if (grid.costPerPixel() < exact.costPerPixel)
             return grid.task(workspace);
     }
-    else if (job.discRadius == 0)
+    else
     {
         const SamplingPlan sampling(job, settings, budget);
         if (sampling.costPerPixel < exact.costPerPixel)

@@ -16,7 +16,7 @@ constexpr double kMaxHeldBytes = 20 << 20;
 constexpr double kHoldCost = 0.5;
 constexpr double kGatherCost = 1.2;
 // For each sample of a pixel: drawing all of the patterns.
-constexpr double kPatternCost = 10e3;
+constexpr double kPatternCost = 7e3;
 
 // In a wider window, fewer samples are like their centre. Each doubling would cost half as much again at
 // equal error, so the default gives up 3 dB of its margin by a sigmaSpace of 32, and no more after that.
@@ -54,7 +54,9 @@ double heldValues(const Job& job, Size tile, double radius)
 Size heldTile(const Job& job, double radius, double mostValues)
 {
     const Size size = job.pixels.size();
-    for (int side = std::max(256, cvCeil(5 * radius));; side = side * 3 / 4)
+    // A small image still gives several threads a tile each.
+    const int usual = std::clamp(std::max(size.width, size.height) / 3, kStretch, 256);
+    for (int side = std::max(usual, cvCeil(5 * radius));; side = side * 3 / 4)
     {
         const Size tile(evenPart(size.width, std::min(side, std::max(256, side / 2)), kStretch),
                         evenPart(size.height, side));
@@ -101,7 +103,7 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
 
     const double mostValues = kMaxHeldBytes / (job.pixels.doubles ? 8 : 4);
     recipe.tile = heldTile(job, radius, mostValues);
-    const double samples = adapts ? count / 2 + 4 : count;
+    const double samples = adapts ? 0.4 * count + 4 : count;
     const double held = heldValues(job, recipe.tile, radius);
     const double holding = kHoldCost * held / recipe.tile.width / recipe.tile.height;
     const double gathering = kGatherCost * samples * job.pixels.planes();
@@ -113,8 +115,8 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
     const double idleLanes = static_cast<double>(roundUp(size.width, kStretch)) / size.width;
     costPerPixel = count > kMaxSampleCount
                        ? std::numeric_limits<double>::infinity()
-                       : idleLanes * (samples * tapCost(job, job.pixels.doubles) +
-                                      (recipe.gathers ? gathering : holding) + 2) +
+                       : idleLanes * (samples * tapCost(job, recipe.precision, job.pixels.doubles) +
+                                      (recipe.gathers ? gathering : holding) + 3) +
                              kPatternCost * samples / size.width / size.height;
 }
 

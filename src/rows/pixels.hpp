@@ -28,6 +28,9 @@ struct Operand
     double high = 0;
 
     double span() const { return high - low; }
+
+    // As in an 8-bit image.
+    bool hasFewLevels() const { return integer && span() <= 255; }
 };
 
 // What one run of an engine reads: the frame to filter and, in a sequence, its neighbours.
