@@ -2,7 +2,7 @@
 # Checks format and static analysis.
 source "$(dirname "$0")/../scripts/common.sh"
 
-install_build_tools git libgtest-dev python3-dev python3-venv
+install_build_tools git cimg-dev libgtest-dev python3-dev python3-venv
 make_venv build/lint
 build/lint/bin/pip install --quiet -r .ci/requirements.txt
 PATH=$PWD/build/lint/bin:$PATH
@@ -14,7 +14,7 @@ ruff format --quiet --diff || status=1
 
 # The samples import the package, whose stubs are generated.
 python misc/python/wheel/describe.py include/opencv2/fastbilateral.hpp build/stubs/fastbilateral
-git ls-files -z '*.py' ':!misc/python/test' | MYPYPATH=build/stubs xargs -0 mypy || status=1
+git ls-files -z '*.py' ':!misc/python/test' ':!test' | MYPYPATH=build/stubs xargs -0 mypy || status=1
 
 # Files that this build does not compile borrow the flags of their neighbours. perf/ is left out, as
 # it needs OpenCV's ts module.

@@ -159,9 +159,9 @@ TEST(FastBilateral_Methods, ServeOtherRangeKernels)
 
 TEST(FastBilateral_Methods, FilterSequences)
 {
-    std::vector<Mat> frames;
+    std::vector<Mat> frames(4);
     for (int i = 0; i < 4; ++i)
-        frames.push_back(portrait({30, 22})(Rect(2 * i, i, 20, 17)).clone());
+        frames[i] = portrait({30, 22})(Rect(2 * i, i, 20, 17)).clone();
     const Options options{0, 30, 1.5};
     const Mat expected = naiveFrame(frames, 1, options, 0.8);
     for (const Method& method : kMethods)

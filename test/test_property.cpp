@@ -15,6 +15,7 @@ namespace {
 
 int fromEnvironment(const char* name, int otherwise)
 {
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing changes the environment
     const char* text = std::getenv(name);
     return text != nullptr ? std::stoi(text) : otherwise;
 }

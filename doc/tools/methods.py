@@ -1,25 +1,24 @@
 """Measures the published methods, and rewrites the tables and the plot of doc/methods.md."""
 
-import argparse
-import math
-import re
-import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
-from typing import Any
 
 import cv2
 import fastbilateral as fb
 import matplotlib.pyplot as plt
 import numpy as np
-from numpy.typing import NDArray
-
-Image = NDArray[Any]
-Call = Callable[[], object]
-
-DOC = Path(__file__).resolve().parents[1]
-PHOTOS = sorted(p for p in (DOC.parent / "samples/data").iterdir() if p.suffix in (".png", ".jpg"))
+from measuring import (
+    DOC,
+    Call,
+    Image,
+    full_hd_frame,
+    gray,
+    milliseconds,
+    psnr,
+    rewrite_page,
+    rms,
+    table,
+)
 
 FITS = {
     "optimised": (fb.FBF_METHOD_FOURIER, fb.FBF_FIT_OPTIMIZED),
@@ -55,38 +54,6 @@ def exact(image: Image, sigma_color: float, sigma_space: float) -> Image:
     return reference.filter(image)
 
 
-def rms(errors: Image) -> float:
-    return math.sqrt(np.mean(np.square(errors, dtype=np.float64)))
-
-
-def psnr(errors: Image) -> float:
-    return 20 * math.log10(255 / rms(errors))
-
-
-def table(head: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
-    lines = [head, ["---"] * len(head), *rows]
-    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
-
-
-def milliseconds(calls: Sequence[Call], rounds: int) -> list[float]:
-    """The best time of each call. They take turns, so that a slow spell hits all alike."""
-    best = [math.inf] * len(calls)
-    for _ in range(rounds):
-        for index, call in enumerate(calls):
-            start = time.perf_counter()
-            call()
-            best[index] = min(best[index], 1e3 * (time.perf_counter() - start))
-    return best
-
-
-def full_hd_frame(photos: Sequence[Image]) -> Image:
-    tiles = [
-        cv2.resize(photos[i % len(photos)], (640, 540), interpolation=cv2.INTER_AREA)
-        for i in range(6)
-    ]
-    return np.block([tiles[:3], tiles[3:]])
-
-
 def orders(_: Sequence[Image]) -> str:
     sigmas = [10, 20, 30, 50, 80]
     rows = []
@@ -102,7 +69,7 @@ def methods(photos: Sequence[Image]) -> str:
     choices += [("DFT", blur, 1e-3) for blur in ("GRID", "DERICHE", "DERICHE3", "YOUNG", "BOX")]
     choices += [("raised cosine", "GRID", 1e-3), ("raised cosine", "DERICHE", 1e-3)]
     choices += [("least-squares polynomial", "DERICHE", 0), ("constrained polynomial", "BOX", 1e-3)]
-    frame = full_hd_frame(photos)
+    frame = gray(full_hd_frame(photos))
     expected = exact(frame.astype(np.float32), 30, 8)
     rows = []
     for name, blur, tolerance in choices:
@@ -115,7 +82,7 @@ def methods(photos: Sequence[Image]) -> str:
 
 
 def speed(photos: Sequence[Image]) -> str:
-    frame = full_hd_frame(photos)
+    frame = gray(full_hd_frame(photos))
     sigmas = [3, 8, 13, 21]
 
     def timed(threads: int, sigma: float) -> Call:
@@ -155,7 +122,7 @@ def nair(photos: Sequence[Image]) -> str:
     sigmas = range(10, 101, 10)
 
     def rmse(photo: Image, sigma_color: float, sigma_space: float) -> float:
-        image = photo.astype(np.float32)
+        image = gray(photo).astype(np.float32)
         dft = create("DFT", sigma_color, sigma_space, "AUTO", 1e-3)
         return rms(dft.filter(image) - exact(image, sigma_color, sigma_space))
 
@@ -168,7 +135,7 @@ def nair(photos: Sequence[Image]) -> str:
 
 
 def ghosh(photos: Sequence[Image]) -> str:
-    image = photos[0].astype(np.float64)
+    image = gray(photos[0]).astype(np.float64)
     rows = []
     for sigma in 15, 30, 50:
         expected = exact(image, sigma, 5)
@@ -176,12 +143,16 @@ def ghosh(photos: Sequence[Image]) -> str:
             method = create("optimised", sigma, 5, "FIR", tolerance)
             fit = method.fitKernel(float(np.ptp(image)), integerValues=False)
             errors = method.filter(image) - expected
-            figures = (f"{error:.1e}" for error in (np.abs(errors).max(), fit.getPixelErrorBound(5)))
-            rows.append([sigma, f"{tolerance:g}", fit.getOrder(), f"{psnr(errors):.0f} dB", *figures])
+            figures = (
+                f"{error:.1e}" for error in (np.abs(errors).max(), fit.getPixelErrorBound(5))
+            )
+            rows.append(
+                [sigma, f"{tolerance:g}", fit.getOrder(), f"{psnr(errors):.0f} dB", *figures]
+            )
     return table(["sigmaColor", "tolerance", "order", "PSNR", "largest error", "bound"], rows)
 
 
-def plot_fits() -> None:
+def plot(_: Sequence[Image]) -> str:
     t = np.arange(256)
     panels = [
         ("Gaussian, sigmaColor 70, order 3", fb.FBF_RANGE_GAUSSIAN, 70, 3, list(FITS)[:3]),
@@ -209,32 +180,8 @@ def plot_fits() -> None:
     axes[0, 0].set_ylabel("weight")
     axes[1, 0].set_ylabel("fit - kernel")
     figure.savefig(DOC / "images/kernel_fits.png", dpi=85)
-
-
-def read_gray(path: Path) -> Image:
-    photo = cv2.imread(str(path), cv2.IMREAD_GRAYSCALE)
-    if photo is None:
-        raise SystemExit(f"cannot read an image from {path}")
-    return photo
-
-
-def main() -> None:
-    makers = {make.__name__: make for make in (orders, methods, speed, nair, ghosh)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("photos", nargs="*", type=Path, default=PHOTOS)
-    parser.add_argument("--only", nargs="+", choices=makers, default=makers, help="tables to make")
-    arguments = parser.parse_args()
-    photos = [read_gray(path) for path in arguments.photos]
-
-    plot_fits()
-    page = DOC / "methods.md"
-    for name in arguments.only:
-        made = makers[name](photos)
-        print(made)
-        block = rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
-        text = re.sub(block, f"\n{made}\n", page.read_text("utf-8"), flags=re.DOTALL)
-        page.write_text(text, "utf-8")
+    return "![The six fits at low orders, and their errors](images/kernel_fits.png)\n"
 
 
 if __name__ == "__main__":
-    main()
+    rewrite_page("methods.md", [plot, orders, methods, speed, nair, ghosh])

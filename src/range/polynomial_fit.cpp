@@ -178,7 +178,7 @@ PolynomialFit fitPolynomial(const FitRequest& request, int kind,
     if (kind != FBF_FIT_CONSTRAINED)
         return search(kind, 6, request.maxOrder);
     // Constraints are dear to solve, so the fit without them shows where to start, and whether to.
-    const PolynomialFit free = search(FBF_FIT_OPTIMIZED, 6, request.maxOrder);
+    PolynomialFit free = search(FBF_FIT_OPTIMIZED, 6, request.maxOrder);
     if (free.kernelError > std::max(request.tolerance, 0.5))
         return free;
     if (free.kernelError > 2 * request.tolerance)

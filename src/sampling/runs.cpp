@@ -66,6 +66,7 @@ std::vector<SampleRun> RunMaker::make(RNG& rng) const
 {
     // With these irrational steps, the runs under any threshold are evenly spread.
     const Vec3d steps(0.8191725134, 0.6710436067, 0.5497004779);
+    constexpr std::array<double, kRunStep> kShiftOrder = {0, 0.5, 0.25, 0.75};
     const double start = rng.uniform(0.0, 1.0);
     std::vector<SampleRun> runs;
     for (const Block& block : blocks_)
@@ -76,7 +77,7 @@ std::vector<SampleRun> RunMaker::make(RNG& rng) const
             block.frame == window_.centreFrame && block.first == Point(-kRunSpan / 2, 0);
         for (int shift = 0; shift < kRunStep; ++shift)
         {
-            const double threshold = place + (shift % 2 * 2 + shift / 2) / double{kRunStep};
+            const double threshold = place + kShiftOrder[shift];
             if (hasCentre && shift == 0)
                 runs.push_back(runOf({block.frame, block.first, 1}, shift));
             else if (threshold - std::floor(threshold) < block.chance)

@@ -36,6 +36,7 @@ class Filtering(unittest.TestCase):
         src = picture(dtype=np.float32)
         expected = naive_filter(src, 30, 3)
         dft = create(fb.FBF_METHOD_FOURIER, fb.FBF_FIT_DFT)
+        dft.setTolerance(1e-4)  # leaves the blur as the main source of error
         for blur, error in [
             (fb.FBF_BLUR_FIR, 0.02),
             (fb.FBF_BLUR_DERICHE, 0.02),

@@ -1,0 +1,110 @@
+"""The parts of doc/comparison.md that time two calls in turns, in one process."""
+
+import itertools
+from collections.abc import Sequence
+from functools import partial
+
+import cv2
+import fastbilateral as fb
+import numpy as np
+from measuring import Call, Image, full_hd_frame, gray, milliseconds, psnr, room, table
+
+
+def ours(image: Image, d: int, color: float, space: float) -> Call:
+    return partial(fb.fastBilateralFilter, image, d, color, space)
+
+
+def opencv(image: Image, d: int, color: float, space: float) -> Call:
+    return partial(cv2.bilateralFilter, image, d or round(6 * space + 1), color, space)
+
+
+def configured(image: Image, d: int, color: float, space: float, **settings: float) -> Image:
+    fresh = fb.createFastBilateralFilter(d, color, space)
+    for name, value in settings.items():
+        getattr(fresh, f"set{name}")(value)
+    return fresh.filter(image)
+
+
+def speed(photos: Sequence[Image]) -> str:
+    colour = full_hd_frame(photos)
+    images = {"gray": gray(colour), "float gray": gray(colour).astype(np.float32), "colour": colour}
+    cases = [("gray", 0, 30, 8), ("gray", 0, 10, 8), ("gray", 0, 30, 4), ("gray", 0, 30, 2)]
+    cases += [("float gray", 0, 30, 8), ("colour", 0, 30, 8)]
+    cases += [(kind, d, s, s) for d, s in ((9, 75), (5, 50)) for kind in ("gray", "colour")]
+    pairs = [(ours(images[kind], *rest), opencv(images[kind], *rest)) for kind, *rest in cases]
+
+    depth = room(1080, 1920)
+    cases.append(("16-bit depth; OpenCV takes it as float", 0, 30, 8))
+    pairs.append((ours(depth, 0, 30, 8), opencv(depth.astype(np.float32), 0, 30, 8)))
+    cases.append(("colour through a gray guide; `ximgproc::jointBilateralFilter`", 0, 30, 8))
+    guided = partial(fb.fastJointBilateralFilter, images["gray"], colour, 0, 30, 8)
+    peer = partial(cv2.ximgproc.jointBilateralFilter, images["gray"], colour, 49, 30, 8)
+    pairs.append((guided, peer))
+
+    rows = []
+    for case, pair in zip(cases, pairs, strict=True):
+        we, they = milliseconds(pair, 20)
+        rows.append([*case, f"{we:.1f} ms", f"{they:.0f} ms", f"{they / we:.1f}"])
+    return table(["image", "d", "sigmaColor", "sigmaSpace", "we", "OpenCV", "ratio"], rows)
+
+
+def scaling(photos: Sequence[Image]) -> str:
+    def on_threads(threads: int, call: Call) -> None:
+        fb.setNumThreads(threads)
+        call()
+
+    frame, threads = full_hd_frame(photos), fb.getNumThreads()
+    rows = []
+    for kind, image in ("gray", gray(frame)), ("colour", frame):
+        cases = (2, 8), (2, 32), (1, 8)
+        calls = [partial(on_threads, n, ours(image, 0, 30, space)) for n, space in cases]
+        usual, wide, single = milliseconds(calls, 200, patience=5000)
+        rows.append([kind, f"{wide / usual:.2f}", f"{single / usual:.2f}"])
+    fb.setNumThreads(threads)
+    return table(["time", "at sigmaSpace 32 over 8", "on one thread over two"], rows)
+
+
+def adaptive(photos: Sequence[Image]) -> str:
+    frame = full_hd_frame(photos)
+    sample = partial(configured, frame, 0, 30, 8, Method=fb.FBF_METHOD_SUBSAMPLED)
+    expected = configured(frame, 0, 30, 8, Method=fb.FBF_METHOD_EXACT).astype(np.int16)
+    wanted = psnr(sample() - expected)
+    count = next(n for n in range(64, 4096, 4) if psnr(sample(SampleCount=n) - expected) >= wanted)
+    calls = {"adaptive": sample, f"uniform, {count} samples": partial(sample, SampleCount=count)}
+    times = milliseconds(list(calls.values()), 60, patience=5000)
+    rows = []
+    for (name, call), taken in zip(calls.items(), times, strict=True):
+        errors = call() - expected
+        rows.append([name, f"{taken:.0f} ms", f"{psnr(errors):.1f} dB", np.abs(errors).max()])
+    return table(["sampling", "time", "PSNR", "largest error"], rows)
+
+
+def rivals(image: Image, d: int, color: float, space: float) -> list[Call]:
+    """The methods that keep the promise. EXACT is allowed the promise's one level."""
+    method = partial(configured, image, d, color, space)
+    calls: list[Call] = [partial(method, Method=fb.FBF_METHOD_EXACT, Tolerance=1 / np.ptp(image))]
+    if d == 0:
+        other = fb.FBF_METHOD_FOURIER if image.ndim == 2 else fb.FBF_METHOD_SUBSAMPLED
+        calls.append(partial(method, Method=other))
+    return calls
+
+
+def sweep(photos: Sequence[Image]) -> str:
+    frame = full_hd_frame(photos)
+    windows = [(3, 1.0), (5, 2.0), (9, 3.0), (15, 75.0), *((0, s) for s in (0.7, 1, 1.5, 2, 3, 5))]
+    rows = []
+    for side, kind in itertools.product((64, 128, 256, 512), ("gray", "colour")):
+        crop = frame[20 : 20 + side, 130 : 130 + side].copy()
+        image = gray(crop) if kind == "gray" else crop
+        leads, lags = [], []
+        for (d, space), color in itertools.product(windows, (5, 30, 100)):
+            call = image, d, color, space
+            calls = [ours(*call), opencv(*call), *rivals(*call)]
+            auto, peer, *others = milliseconds(calls, 40, patience=side / 4)
+            leads.append((peer / auto, call[1:]))
+            lags.append((auto / min(others), call[1:]))
+        worst = (f"{ratio:.2f} at {where}" for ratio, where in (min(leads), max(lags)))
+        rows.append([f"{side}x{side} {kind}", *worst])
+    return table(
+        ["image", "OpenCV's time over ours, least", "ours over the best method's, most"], rows
+    )
