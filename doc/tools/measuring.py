@@ -42,7 +42,7 @@ def full_hd_frame(photos: Sequence[Image]) -> Image:
 
 def room(rows: int, columns: int) -> Image:
     """A made-up depth map in millimetres: walls, a floor and a box, with noise and holes of 0."""
-    y, x = np.ogrid[-0.4 : 0.6 : rows * 1j, -0.5 : 0.5 : columns * 1j]  # type: ignore[misc]
+    y, x = np.ogrid[-0.4 : 0.6 : rows * 1j, -0.5 : 0.5 : columns * 1j]
     depth = np.minimum(1200 / np.maximum(y, 0.24), 1150 / np.maximum(np.abs(x), 0.23))
     depth = np.where((np.abs(y - 0.25) < 0.2) & (np.abs(x + 0.1) < 0.12), 1900 + 900 * x, depth)
     rng = np.random.default_rng(0)

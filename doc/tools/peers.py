@@ -1,4 +1,4 @@
-"""Runs one filter in a process of its own, which may have another cv2, and saves what it measured."""
+"""Runs one filter in a process of its own, which may have another cv2, and saves its figures."""
 
 import argparse
 import ctypes

@@ -48,7 +48,11 @@ def depth() -> None:
         return np.dstack([light.astype(np.uint8)] * 3)
 
     measured = room(300, 400)
-    show("depth_smoothing", shaded(measured), shaded(run("depth_smoothing", {"in.png": measured})))
+    show(
+        "depth_smoothing",
+        shaded(measured),
+        shaded(run("depth_smoothing", {"in.png": measured}, "--sigma-depth=80")),
+    )
 
 
 def main() -> None:
@@ -65,10 +69,10 @@ def main() -> None:
     show("edge_aware_brush", photo[128:], run("edge_aware_brush", {"in.png": photo}, *dab)[128:])
 
     y, x = np.ogrid[:320, :340]
-    sunbeam = np.where(x + 0.4 * y > 260, 1, 1 / 300)[..., None]
+    sunbeam = np.where(x + 0.4 * y > 260, 1, 1 / 100)[..., None]
     radiance = (sunbeam * (0.02 + (face / 255) ** 2.2)).astype(np.float32)
     plain = np.clip(255 * radiance ** (1 / 2.2), 0, 255).astype(np.uint8)
-    show("tone_mapping", plain, run("tone_mapping", {"in.hdr": radiance}))
+    show("tone_mapping", plain, run("tone_mapping", {"in.hdr": radiance}, "--contrast=50"))
     video(face)
     depth()
 
