@@ -230,7 +230,7 @@ private:
     // Returns whether all of its pixels can be trusted.
     bool slicePiece(int first, int count, int position, T* const* nodeRows)
     {
-        const SliceRow<T> row{count,    splineNodes_, spline_, firstNodes_,
+        const SliceRow<T> row{count,    layout_.cell, spline_, firstNodes_,
                               entries_, windows_,     leads_};
         const auto slice = [&](int set, T* weights, T* moments) {
             const ptrdiff_t offset = set * layout_.setSize + first / layout_.cell * tables_.width;

@@ -72,7 +72,7 @@ template <typename T>
 struct SliceRow
 {
     int count;
-    int splineNodes;
+    int cell;
     const T* spline;       // [pixel][kSplineNodes]
     const int* firstNodes; // for each pixel, in values
     // Filled by `locate`.

@@ -14,6 +14,9 @@
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
+template <int Value>
+using Constant = std::integral_constant<int, Value>;
+
 // Loops that store vectors copy their structs, since the compiler must assume that such a store changes
 // any original.
 
@@ -78,6 +81,17 @@ void locate(const TermTables<T>& tables, const T* guide, const SliceRow<T>& row)
         if (tables.hasBells)
             return locateAmongBells(tables, guide, row);
     findEntries(tables, guide, row.count, row.entries);
+}
+
+// Calls visit(a constant): the cell's size if that is small enough to gain from unrolling, or else 0.
+template <typename Visit>
+inline void withCell(int cell, const Visit& visit)
+{
+    const auto tryEach = [&](auto... known) {
+        return ((cell == known ? (visit(known), true) : false) || ...);
+    };
+    if (!tryEach(Constant<2>(), Constant<3>(), Constant<4>(), Constant<5>(), Constant<6>()))
+        visit(Constant<0>());
 }
 
 // One vector of the row at `entry`, from `lane` on.

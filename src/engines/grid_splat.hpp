@@ -21,7 +21,7 @@ CV_ALWAYS_INLINE Vector<T> termsAt(const TermTables<T>& tables, const SplatRow<T
 }
 
 // A spline is symmetric, so the sum and the difference of mirrored pixels halve the products.
-template <int Vectors, bool Turned, bool Scaled, typename T>
+template <int Vectors, int Cell, bool Turned, bool Scaled, typename T>
 void splatVectors(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nodes)
 {
     const TermTables<T> tables = shared;
@@ -31,8 +31,8 @@ void splatVectors(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nod
         for (Vector<T>& node : vector)
             node = zero<T>();
 
-    const ptrdiff_t count = ptrdiff_t{row.cells} * row.cell;
-    for (ptrdiff_t x = 0; x < count; x += row.cell, nodes += tables.width)
+    const ptrdiff_t cell = Cell > 0 ? Cell : row.cell;
+    for (ptrdiff_t x = 0; x < row.cells * cell; x += cell, nodes += tables.width)
     {
         Vector<T> parts[Vectors][4];
         const T* weights = row.pairWeights;
@@ -50,9 +50,9 @@ void splatVectors(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nod
             }
             weights += 4;
         };
-        addPair(x, x + row.cell - 1, true);
-        for (ptrdiff_t left = x + 1, right = x + row.cell - 2; left <= right; ++left, --right)
-            addPair(left, right, false);
+        addPair(x, x + cell - 1, true);
+        for (ptrdiff_t i = 1; 2 * i < cell; ++i)
+            addPair(x + i, x + cell - 1 - i, false);
 
         for (int v = 0; v < Vectors; ++v)
         {
@@ -83,9 +83,14 @@ void splatWith(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nodes)
         TermTables<T> part = tables;
         part.terms += lane;
         part.turns += Turned ? lane : 0;
-        const auto loop = lane + kLanes<T> < width ? splatVectors<2, Turned, Scaled, T>
-                                                   : splatVectors<1, Turned, Scaled, T>;
-        loop(part, row, nodes + lane);
+        if (lane + kLanes<T> == width)
+            splatVectors<1, 0, Turned, Scaled>(part, row, nodes + lane);
+        else if constexpr (Turned || std::is_same_v<T, double>)
+            splatVectors<2, 0, Turned, Scaled>(part, row, nodes + lane);
+        else
+            withCell(row.cell, [&](auto cell) {
+                splatVectors<2, cell, Turned, Scaled>(part, row, nodes + lane);
+            });
     }
 }
 
