@@ -284,7 +284,7 @@ private:
 
 template <typename T>
 void filterOnGrid(const Job& job, const GridRecipe& recipe, const TermTables<T>& tables,
-                  const Rect& tile, Mat& dst, Scratch& scratch)
+                  const Rect& tile, Mat& dst, Scratch& scratch, const TileQueue::Claim& claim)
 {
     const TileLayout layout(job, recipe.shape, tables.width, tile);
     Splatter<T> splatter(job, recipe, tables, layout, scratch);
@@ -293,16 +293,19 @@ void filterOnGrid(const Job& job, const GridRecipe& recipe, const TermTables<T>&
 
     const int cell = layout.cell;
     const int margin = layout.margin;
-    const int cellRows = (tile.height - 1) / cell + 1;
+    int height = tile.height;
     int splatted = -margin;
-    for (int first = 1 - recipe.shape.splineNodes(); first < cellRows; first += kMixBatch)
+    for (int first = 1 - recipe.shape.splineNodes(); first * cell < height; first += kMixBatch)
     {
+        if (claim)
+            height = claim((first + kMixBatch) * cell);
+        const int cellRows = (height - 1) / cell + 1;
         for (; splatted < first + kMixBatch + margin; ++splatted)
             blur.push(splatted < cellRows + margin
                           ? splatter.next(tile.tl() + Point(-margin, splatted) * cell)
                           : nullptr);
         T* const* nodeRows = blur.nextBatch();
-        const int end = std::min((first + kMixBatch) * cell, tile.height);
+        const int end = std::min((first + kMixBatch) * cell, height);
         for (int y = std::max(first, 0) * cell; y < end; ++y)
             slicer.write(tile.tl() + Point(0, y), tile.width, y % cell,
                          nodeRows + (y / cell - first));
@@ -310,8 +313,8 @@ void filterOnGrid(const Job& job, const GridRecipe& recipe, const TermTables<T>&
 }
 
 template void filterOnGrid(const Job&, const GridRecipe&, const TermTables<float>&, const Rect&,
-                           Mat&, Scratch&);
+                           Mat&, Scratch&, const TileQueue::Claim&);
 template void filterOnGrid(const Job&, const GridRecipe&, const TermTables<double>&, const Rect&,
-                           Mat&, Scratch&);
+                           Mat&, Scratch&, const TileQueue::Claim&);
 
 } // namespace cv::ximgproc::fbf

@@ -9,6 +9,7 @@
 #include "engines/job.hpp"
 #include "engines/tap_kernels.hpp"
 #include "engines/value_fold.hpp"
+#include "support/tile_queue.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -25,7 +26,7 @@ struct GridRecipe
 // at a corner of a cell give the same bits however the image is cut.
 template <typename T>
 void filterOnGrid(const Job& job, const GridRecipe& recipe, const TermTables<T>& tables,
-                  const Rect& tile, Mat& dst, Scratch& scratch);
+                  const Rect& tile, Mat& dst, Scratch& scratch, const TileQueue::Claim& claim = {});
 
 } // namespace cv::ximgproc::fbf
 

@@ -77,12 +77,17 @@ void interpolate(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdi
         from[i] = rows[i] + offset;
         factors[i] = broadcast(weights[i]);
     }
-    for (ptrdiff_t at = 0; at < length; at += kLanes<T>)
-    {
+    const auto step = [&](ptrdiff_t at) {
         Vector<T> sum = v_mul(vx_load(from[0] + at), factors[0]);
         for (int i = 1; i < kSplineNodes; ++i)
             sum = v_fma(vx_load(from[i] + at), factors[i], sum);
         v_store(result + at, sum);
+    };
+    step(length - kLanes<T>);
+    for (ptrdiff_t at = 0; at + 2 * kLanes<T> <= length; at += 2 * kLanes<T>)
+    {
+        step(at);
+        step(at + kLanes<T>);
     }
 }
 
@@ -90,6 +95,19 @@ template <typename T>
 bool divide(const TermTables<T>& tables, const GridTrust<T>& trust, const T* guide,
             const T* weights, const T* sums, const T* source, int count, T* changes)
 {
+    if (tables.hasBells)
+    {
+        // Only a missing pixel has no weight.
+        for (int x = 0; x < count; x += kLanes<T>)
+        {
+            const Vector<T> weight = vx_load(weights + x);
+            Vector<T> change = v_div(vx_load(sums + x), v_max(weight, broadcast(T(1e-20))));
+            if (source != nullptr)
+                change = v_and(v_gt(weight, zero<T>()), v_sub(change, vx_load(source + x)));
+            v_store(changes + x, change);
+        }
+        return true;
+    }
     const Vector<T> constant = broadcast(tables.constantWeight);
     const Vector<T> floor = broadcast(trust.floor);
     const Vector<T> slope = broadcast(trust.slope);

@@ -32,10 +32,14 @@ void runWhole(const Job& job, const GridRecipe& recipe, const TermTables<T>& tab
     const double cost = gridCost(job, load, dst.size()) * static_cast<double>(dst.total());
     const int threads = std::clamp(getNumThreads(), 1, workersFor(cost / 2));
     const Tiling tiles{Rect(Point(), dst.size()), gridTile(job, load, threads)};
-    workers.run(
-        tiles.count(),
-        [&](int i, Scratch& scratch) { filterOnGrid(job, recipe, tables, tiles[i], dst, scratch); },
-        threads);
+    // A row of the margin costs about half as much as one of the tile.
+    TileQueue queue(tiles, load.shape.cell, load.shape.marginCells() * load.shape.cell + 8);
+    workers.run(std::min(threads, tiles.count()), [&](int, Scratch& scratch) {
+        queue.drain([&](const Rect& tile, const TileQueue::Claim& claim) {
+            const Scratch::Scope scope(scratch);
+            filterOnGrid(job, recipe, tables, tile, dst, scratch, claim);
+        });
+    });
 }
 
 } // namespace

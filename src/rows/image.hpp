@@ -9,6 +9,15 @@
 
 namespace cv::ximgproc::fbf {
 
+// The rows of a tile are too short for the processor to see the next one coming.
+inline void prefetch([[maybe_unused]] const uchar* bytes, [[maybe_unused]] size_t count)
+{
+#ifdef __GNUC__
+    for (size_t i = 0; i < count; i += 64)
+        __builtin_prefetch(bytes + i);
+#endif
+}
+
 // An image with all that lies around it: its parent's pixels, then the border.
 struct Image
 {

@@ -83,6 +83,8 @@ const uchar* RowReader<T>::fetch(const Image& image, Point start, int count, uch
     const int left = image.roi.x + start.x;
     const int first = std::clamp(-left, 0, count);
     const int end = std::clamp(image.parent.cols - left, first, count);
+    if (y + 1 < image.parent.rows && end > first)
+        prefetch(image.parent.ptr(y + 1, left + first), (end - first) * pixelBytes);
     if (first == 0 && end == count)
         return row + left * pixelBytes;
 

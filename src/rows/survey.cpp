@@ -29,6 +29,8 @@ ValueRange surveyTile(const Mat& tile)
             if (!bound(tile.ptr(y) + first * tile.elemSize1(), tile.depth(), count, range.low,
                        range.high))
                 range.hasNonFinite = true;
+            if (tile.depth() == CV_8U && range.high - range.low == 255)
+                return range;
         }
     }
     return range;

@@ -45,6 +45,11 @@ void RowWriter<T>::write(Point start, int count, const T* changes, ptrdiff_t str
     const uchar* from = image.parent.ptr(image.roi.y + start.y, image.roi.x + start.x);
     uchar* to = dst_.ptr(start.y, start.x);
     const int channels = dst_.channels();
+    if (start.y + 1 < dst_.rows)
+    {
+        prefetch(to + dst_.step[0], count * dst_.elemSize());
+        prefetch(from + image.parent.step[0], count * dst_.elemSize());
+    }
 
     if (source.channels.size() == channels && !nearOverflow(source, dst_.depth()))
     {
