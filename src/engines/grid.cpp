@@ -47,14 +47,14 @@ public:
           pixelRows_(std::min(layout.cell, kRowsAtOnce), layout.rowSize(), scratch),
           nodeRows_(kSplineNodes, layout.rowSize(), scratch)
     {
+        const auto ofPair = [&](int position) {
+            const Vec4d w = recipe.shape.splineWeights(position) / 2;
+            return Vec4d(w[0] + w[3], w[1] + w[2], w[0] - w[3], w[1] - w[2]);
+        };
         for (int position = 0; 2 * position < layout.cell; ++position)
-        {
-            // A middle pixel is paired with itself.
-            const Vec4d w =
-                recipe.shape.splineWeights(position) / (2 * position + 1 == layout.cell ? 4 : 2);
-            for (const double weight : {w[0] + w[3], w[1] + w[2], w[0] - w[3], w[1] - w[2]})
-                pairWeights_.push_back(static_cast<T>(weight));
-        }
+            for (int part = 0; part < 4; ++part)
+                pairWeights_.push_back(
+                    static_cast<T>(ofPair(position)[part] / (position > 0 ? ofPair(0)[part] : 1)));
         for (const Frame& frame : pixels_.frames)
             for (int position = 0; position < layout.cell; ++position)
                 for (const double weight : recipe.shape.splineWeights(position).val)

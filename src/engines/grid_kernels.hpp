@@ -63,7 +63,7 @@ struct SplatRow
     int cells;
     int cell;
     // For each pixel of a cell's first half and its mirror image: the weights of their sum at the outer
-    // and the inner nodes, and then those of their difference.
+    // and the inner nodes, and then those of their difference. Later pairs' are relative to the first's.
     const T* pairWeights;
 };
 

@@ -34,33 +34,43 @@ void splatVectors(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nod
     const ptrdiff_t cell = Cell > 0 ? Cell : row.cell;
     for (ptrdiff_t x = 0; x < row.cells * cell; x += cell, nodes += tables.width)
     {
+        const auto terms = [&](ptrdiff_t i, int v) {
+            return termsAt<Turned, Scaled>(tables, row, x + i, v * kLanes<T>);
+        };
+        const auto weight = [&](ptrdiff_t pair, int part) {
+            return broadcast(row.pairWeights[4 * pair + part]);
+        };
         Vector<T> parts[Vectors][4];
-        const T* weights = row.pairWeights;
-        const auto addPair = [&](ptrdiff_t left, ptrdiff_t right, bool isFirst) {
+        for (int v = 0; v < Vectors; ++v)
+        {
+            parts[v][0] = parts[v][1] = v_add(terms(0, v), terms(cell - 1, v));
+            parts[v][2] = parts[v][3] = v_sub(terms(0, v), terms(cell - 1, v));
+        }
+        for (ptrdiff_t pair = 1; pair < cell / 2; ++pair)
+        {
             for (int v = 0; v < Vectors; ++v)
             {
-                const Vector<T> a = termsAt<Turned, Scaled>(tables, row, left, v * kLanes<T>);
-                const Vector<T> b = termsAt<Turned, Scaled>(tables, row, right, v * kLanes<T>);
-                for (int i = 0; i < 4; ++i)
-                {
-                    const Vector<T> pair = i < 2 ? v_add(a, b) : v_sub(a, b);
-                    parts[v][i] = isFirst ? v_mul(pair, broadcast(weights[i]))
-                                          : v_fma(pair, broadcast(weights[i]), parts[v][i]);
-                }
+                const Vector<T> left = terms(pair, v);
+                const Vector<T> right = terms(cell - 1 - pair, v);
+                for (int part = 0; part < 4; ++part)
+                    parts[v][part] = v_fma(part < 2 ? v_add(left, right) : v_sub(left, right),
+                                           weight(pair, part), parts[v][part]);
             }
-            weights += 4;
-        };
-        addPair(x, x + cell - 1, true);
-        for (ptrdiff_t i = 1; 2 * i < cell; ++i)
-            addPair(x + i, x + cell - 1 - i, false);
+        }
+        for (int v = 0; cell % 2 != 0 && v < Vectors; ++v)
+            for (int part = 0; part < 2; ++part)
+                parts[v][part] = v_fma(terms(cell / 2, v), weight(cell / 2, part), parts[v][part]);
 
         for (int v = 0; v < Vectors; ++v)
         {
             const auto& [outer, inner, outerTilt, innerTilt] = parts[v];
-            v_store(nodes + v * kLanes<T>, v_add(unfinished[v][0], v_add(outer, outerTilt)));
-            unfinished[v][0] = v_add(unfinished[v][1], v_add(inner, innerTilt));
-            unfinished[v][1] = v_add(unfinished[v][2], v_sub(inner, innerTilt));
-            unfinished[v][2] = v_sub(outer, outerTilt);
+            v_store(nodes + v * kLanes<T>,
+                    v_fma(outerTilt, weight(0, 2), v_fma(outer, weight(0, 0), unfinished[v][0])));
+            unfinished[v][0] =
+                v_fma(innerTilt, weight(0, 3), v_fma(inner, weight(0, 1), unfinished[v][1]));
+            unfinished[v][1] =
+                v_sub(v_fma(inner, weight(0, 1), unfinished[v][2]), v_mul(innerTilt, weight(0, 3)));
+            unfinished[v][2] = v_sub(v_mul(outer, weight(0, 0)), v_mul(outerTilt, weight(0, 2)));
         }
     }
 }
