@@ -49,16 +49,16 @@ def speed(photos: Sequence[Image]) -> str:
 
 
 def scaling(photos: Sequence[Image]) -> str:
-    def on_threads(threads: int, call: Call) -> None:
+    def burst(threads: int, call: Call) -> float:
         fb.setNumThreads(threads)
-        call()
+        return milliseconds([call], 4)[0]
 
     frame, threads = full_hd_frame(photos), fb.getNumThreads()
     rows = []
     for kind, image in ("gray", gray(frame)), ("colour", frame):
-        cases = (2, 8), (2, 32), (1, 8)
-        calls = [partial(on_threads, n, ours(image, 0, 30, space)) for n, space in cases]
-        usual, wide, single = milliseconds(calls, 200, patience=5000)
+        cases = [(n, ours(image, 0, 30, space)) for n, space in ((2, 8), (2, 32), (1, 8))]
+        # The best time would favour one thread, which needs only one core to be undisturbed.
+        usual, wide, single = np.median([[burst(*case) for case in cases] for _ in range(15)], 0)
         rows.append([kind, f"{wide / usual:.2f}", f"{single / usual:.2f}"])
     fb.setNumThreads(threads)
     return table(["time", "at sigmaSpace 32 over 8", "on one thread over two"], rows)
@@ -69,7 +69,7 @@ def adaptive(photos: Sequence[Image]) -> str:
     sample = partial(configured, frame, 0, 30, 8, Method=fb.FBF_METHOD_SUBSAMPLED)
     expected = configured(frame, 0, 30, 8, Method=fb.FBF_METHOD_EXACT).astype(np.int16)
     wanted = psnr(sample() - expected)
-    count = next(n for n in range(64, 4096, 4) if psnr(sample(SampleCount=n) - expected) >= wanted)
+    count = next(n for n in range(64, 4096, 2) if psnr(sample(SampleCount=n) - expected) >= wanted)
     calls = {"adaptive": sample, f"uniform, {count} samples": partial(sample, SampleCount=count)}
     times = milliseconds(list(calls.values()), 60, patience=5000)
     rows = []

@@ -40,14 +40,24 @@ bool asksForDefaultGrid(const Settings& settings)
            settings.tolerance == 0 && settings.order == 0;
 }
 
+// Where the promise is an average, three levels at the worst pixel still keep it with ease.
+Budget averagedBudget(Budget budget)
+{
+    budget.error *= 3;
+    return budget;
+}
+
 Task planAuto(const Job& job, const Settings& settings, const Budget& budget, Workspace& workspace)
 {
-    const ExactPlan exact(job, budget);
+    const bool oneChannel = job.pixels.guide.channels.size() == 1;
+    const bool averaged = !oneChannel && job.discRadius == 0 && settings.tolerance == 0;
+    const ExactPlan exact(job, averaged ? averagedBudget(budget) : budget);
     // No approximation is cheaper than this, and to size one up takes time too.
-    constexpr double kLeastCost = 10;
-    if (job.discRadius > 0 || exact.costPerPixel < kLeastCost)
+    const Size size = job.pixels.size();
+    const double leastCost = 10 + 100e3 / size.width / size.height;
+    if (job.discRadius > 0 || exact.costPerPixel < leastCost)
         return exact.task(job, workspace);
-    if (job.pixels.guide.channels.size() == 1)
+    if (oneChannel)
     {
         const GridPlan grid(job, budget, true, exact.costPerPixel);
         if (grid.costPerPixel() < exact.costPerPixel)

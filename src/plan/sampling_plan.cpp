@@ -30,8 +30,8 @@ double defaultRmsError(const Job& job, const Budget& budget)
     // 50 dB once an 8-bit result is rounded. The span of an HDR image says little of what shows, so
     // the error is also small beside the changes that the filter makes.
     const double eased =
-        std::min(std::pow(wideness(job), 0.2), 1.87 / std::pow(wideness(job), 0.25));
-    const double error = std::min(budget.span / 365, budget.pull / 20) * eased;
+        std::min(std::pow(wideness(job), 0.24), 1.97 / std::pow(wideness(job), 0.25));
+    const double error = std::min(budget.span / 382, budget.pull / 21) * eased;
     const bool eightBit = job.pixels.frames[0].source.parent.depth() == CV_8U;
     return std::max(error, eightBit ? 0.5 : budget.pull / 1000);
 }
@@ -42,6 +42,13 @@ double uniformCount(const Budget& budget, double rmsError)
     constexpr double kCount = 128;
     const double errorAtCount = 0.055 * std::min(budget.pull, budget.spread / 4);
     return std::max(16.0, kCount * std::pow(errorAtCount / rmsError, 2 / kConvergence));
+}
+
+// What a photograph takes on average. Its own contrast limits how far a wide kernel can pull.
+double usualAdaptedCount(const Budget& budget, double rmsError, double uniform)
+{
+    return 4 +
+           std::min(0.4 * uniform, 90 * std::pow(budget.span / 382 / rmsError, 2 / kConvergence));
 }
 
 double heldValues(const Job& job, Size tile, double radius)
@@ -103,7 +110,7 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
 
     const double mostValues = kMaxHeldBytes / (job.pixels.doubles ? 8 : 4);
     recipe.tile = heldTile(job, radius, mostValues);
-    const double samples = adapts ? 0.4 * count + 4 : count;
+    const double samples = adapts ? usualAdaptedCount(budget, recipe.rmsError, count) : count;
     const double held = heldValues(job, recipe.tile, radius);
     const double holding = kHoldCost * held / recipe.tile.width / recipe.tile.height;
     const double gathering = kGatherCost * samples * job.pixels.planes();
