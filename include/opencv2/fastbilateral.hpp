@@ -267,7 +267,8 @@ public:
     #FBF_BLUR_DERICHE3 and #FBF_BLUR_BOX.
 
     For the other methods it is the error of the result as a fraction of the source's span: at every
-    pixel or, where the window is subsampled, as a root mean square (0.001 is 60 dB).
+    pixel or, where the window is subsampled, as a root mean square (0.001 is 60 dB). Rounding to
+    an integer type comes on top.
     */
     CV_WRAP virtual void setTolerance(double tolerance) = 0;
     /** @see setTolerance */

@@ -113,6 +113,7 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
     T* weights = first + channels_ * kStretch;
     const double windowWeight =
         std::min(1 / job_.centreShare(), recipe_.patterns.window.pixelCount());
+    const T perError = static_cast<T>(1 / recipe_.rmsError);
     const Tiling blocks{tile, Size(kStretch, kBlockHeight)};
     Mat_<double> variances(blocks.count() / blocks.columns(), blocks.columns());
     for (int index = 0; index < blocks.count(); ++index)
@@ -127,15 +128,16 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
             weights[x] += second[channels_ * kStretch + x];
         const T usual = meanOfStretch(weights);
 
-        double sum = 0;
-        for (int c = 0; c < channels_; ++c)
+        T sum = 0;
+        for (int x = 0; x < block.width; ++x)
         {
-            for (int x = 0; x < block.width; ++x)
+            T square = 0;
+            for (int at = x; at < channels_ * kStretch; at += kStretch)
             {
-                const double difference =
-                    (first[c * kStretch + x] - second[c * kStretch + x]) / recipe_.rmsError;
-                sum += weights[x] < T(kLonely) * usual ? 0 : difference * difference;
+                const T difference = (first[at] - second[at]) * perError;
+                square += difference * difference;
             }
+            sum += weights[x] < T(kLonely) * usual ? 0 : square;
         }
         // Until samples hit something like their centre, more of them do not lower the error.
         const double hits = kPilotSamples * usual / (2 * windowWeight);

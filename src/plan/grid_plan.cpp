@@ -15,9 +15,13 @@ namespace {
 constexpr int kMaxWholeTerms = 96;
 // For each pixel: finding the values of its tile, and folding it twice.
 constexpr double kFoldCost = 8;
-// Making the tables: for a few hundred levels, and for a guide that has more.
-constexpr double kShortSetUp = 50e3;
-constexpr double kLongSetUp = 220e3;
+
+// For each pixel: making the tables.
+double setUpCost(const Job& job)
+{
+    const Size size = job.pixels.size();
+    return (job.pixels.guide.hasFewLevels() ? 50e3 : 220e3) / size.width / size.height;
+}
 
 GridRecipe recipeFor(const GridShape& shape, const Trust& trust, const ExactRecipe& repair)
 {
@@ -58,13 +62,16 @@ bool GridPlan::servesWhole() const
     return whole_.terms <= std::min(kMaxWholeTerms, kMaxGridTerms / job_.pixels.planes());
 }
 
+double GridPlan::leastCost(const Job& job)
+{
+    return 10 + setUpCost(job);
+}
+
 double GridPlan::costPerPixel() const
 {
-    const Size size = job_.pixels.size();
-    const double setUp =
-        (job_.pixels.guide.hasFewLevels() ? kShortSetUp : kLongSetUp) / size.width / size.height;
+    const double setUp = setUpCost(job_);
     if (servesWhole())
-        return setUp + gridCost(job_, whole_, size);
+        return setUp + gridCost(job_, whole_, job_.pixels.size());
     GridLoad least = whole_;
     least.terms = kMaxWholeTerms / 3.0;
     return setUp + kFoldCost * job_.pixels.frameCount() + gridCost(job_, least, tile_);

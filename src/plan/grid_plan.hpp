@@ -18,6 +18,9 @@ public:
     // A tile that would cost more than `costLimit` for each pixel goes to the exact engine.
     GridPlan(const Job& job, const Budget& budget, bool mayUseBells, double costLimit);
 
+    // For each pixel, whatever the plan. To make one takes time too.
+    static double leastCost(const Job& job);
+
     // With terms for each tile, it is the least that they may cost: no more is known before they are read.
     double costPerPixel() const;
 

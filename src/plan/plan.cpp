@@ -52,22 +52,19 @@ Task planAuto(const Job& job, const Settings& settings, const Budget& budget, Wo
     const bool oneChannel = job.pixels.guide.channels.size() == 1;
     const bool averaged = !oneChannel && job.discRadius == 0 && settings.tolerance == 0;
     const ExactPlan exact(job, averaged ? averagedBudget(budget) : budget);
-    // No approximation is cheaper than this, and to size one up takes time too.
-    const Size size = job.pixels.size();
-    const double leastCost = 10 + 100e3 / size.width / size.height;
-    if (job.discRadius > 0 || exact.costPerPixel < leastCost)
+    if (job.discRadius > 0)
         return exact.task(job, workspace);
-    if (oneChannel)
-    {
-        const GridPlan grid(job, budget, true, exact.costPerPixel);
-        if (grid.costPerPixel() < exact.costPerPixel)
-            return grid.task(workspace);
-    }
-    else
+    if (!oneChannel)
     {
         const SamplingPlan sampling(job, settings, budget);
         if (sampling.costPerPixel < exact.costPerPixel)
             return sampling.task(job, workspace);
+    }
+    else if (GridPlan::leastCost(job) < exact.costPerPixel)
+    {
+        const GridPlan grid(job, budget, true, exact.costPerPixel);
+        if (grid.costPerPixel() < exact.costPerPixel)
+            return grid.task(workspace);
     }
     return exact.task(job, workspace);
 }

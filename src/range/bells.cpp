@@ -91,12 +91,14 @@ std::optional<Bells> fitBells(const BellRequest& request)
     std::optional<Bells> best;
     for (const double wideVariance : {0.55, 0.62, 0.68, 0.74, 0.8, 0.86})
     {
-        for (int step = 0; step < 16; ++step)
+        // Closer bells need less overhang, but that soon stops paying.
+        for (int step = 15, found = 0; step >= 0 && found < 3; --step)
         {
             double spacing = (1.35 + 0.04 * step) * std::sqrt(wideVariance * (1 - wideVariance));
             if (request.wholeSpacing)
                 spacing = std::ceil(spacing * request.sigma) / request.sigma;
             const std::optional<Bells> bells = Candidate(request, wideVariance, spacing).bells();
+            found += bells ? 1 : 0;
             if (bells && (!best || needed(*bells) < needed(*best)))
                 best = bells;
         }
