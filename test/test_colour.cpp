@@ -165,6 +165,30 @@ TEST(FastBilateral_Colour, NeighboursShareNoError)
         EXPECT_LT(error(inner).dot(error(inner + step)) / error.dot(error), 0.15) << step;
 }
 
+TEST(FastBilateral_Colour, ANarrowImageAgainstABlackBorder)
+{
+    const Options options{0, 70, 5, BORDER_CONSTANT};
+    for (const int width : {1, 3, 20})
+    {
+        const Mat guide = portrait({width, 40}, IMREAD_COLOR);
+        const Mat src = 255 - guide;
+        EXPECT_GE(psnr(options.apply(src, guide, FBF_METHOD_SUBSAMPLED),
+                       naiveFilter(src, options, guide)),
+                  45);
+    }
+}
+
+TEST(FastBilateral_Colour, TheDefaultToleranceIsNeverRefused)
+{
+    // The border's zero lies far outside the source's own span.
+    const Mat guide = portrait({20, 12}, IMREAD_COLOR);
+    const Mat src = converted(guide, CV_32F, 1, 5000);
+    const Options options{0, 60, 12, BORDER_CONSTANT};
+    EXPECT_GE(psnr(options.apply(src, guide, FBF_METHOD_SUBSAMPLED),
+                   naiveFilter(src, options, guide), 5255),
+              45);
+}
+
 TEST(FastBilateral_Colour, AWindowTooLargeToHold)
 {
     const Mat src = portrait({70, 20}, IMREAD_COLOR);

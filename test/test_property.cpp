@@ -139,7 +139,10 @@ TEST(FastBilateral_Property, RandomCallsMatchTheDefinition)
     const int first = fromEnvironment("FBF_PROPERTY_FIRST", 0);
     const int cases = fromEnvironment("FBF_PROPERTY_CASES", 300);
     for (int seed = first; seed < first + cases; ++seed)
-        EXPECT_TRUE(RandomCall(seed).isRight()) << "seed " << seed;
+    {
+        SCOPED_TRACE(format("seed %d", seed));
+        EXPECT_NO_THROW(EXPECT_TRUE(RandomCall(seed).isRight()));
+    }
 }
 
 } // namespace

@@ -23,14 +23,18 @@ constexpr double kPilotBias = 0.68;
 constexpr double kLonely = 0.1;
 
 template <typename T>
-T meanOfStretch(const T* values)
+T meanOf(const T* values, int count)
 {
     // Apart, these sums fit the lanes of a vector.
-    std::array<T, 8> sums{};
-    for (size_t i = 0; i < kStretch; i += sums.size())
-        for (size_t lane = 0; lane < sums.size(); ++lane)
-            sums[lane] += values[i + lane];
-    return std::accumulate(sums.begin(), sums.end(), T(0)) / kStretch;
+    constexpr int kSums = 8;
+    std::array<T, kSums> sums{};
+    int done = 0;
+    for (; done + kSums <= count; done += kSums)
+        for (int lane = 0; lane < kSums; ++lane)
+            sums[lane] += values[done + lane];
+    return std::accumulate(values + done, values + count,
+                           std::accumulate(sums.begin(), sums.end(), T(0))) /
+           count;
 }
 
 } // namespace
@@ -81,7 +85,7 @@ void SubsampledEngine<T>::resampleLonely(SomeSampler& sampler, Point start, int 
                                          T* results)
 {
     const T* weights = results + channels_ * kStretch;
-    const T usual = meanOfStretch(weights);
+    const T usual = meanOf(weights, count);
     const T lonely = T(kLonely) * usual;
     if (std::count_if(weights, weights + count, [=](T weight) { return weight < lonely; }) == 0)
         return;
@@ -126,7 +130,7 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
         sampleStretch(sampler, start, 0, 2, second);
         for (int x = 0; x < kStretch; ++x)
             weights[x] += second[channels_ * kStretch + x];
-        const T usual = meanOfStretch(weights);
+        const T usual = meanOf(weights, block.width);
 
         T sum = 0;
         for (int x = 0; x < block.width; ++x)

@@ -102,10 +102,15 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
     for (const Frame& frame : job.pixels.frames)
         recipe.patterns.window.frameWeights.push_back(frame.weight);
 
-    const bool adapts = settings.adaptiveSampling && settings.sampleCount == 0;
-    const double count = std::min(recipe.patterns.window.pixelCount(),
-                                  settings.sampleCount > 0 ? settings.sampleCount
-                                                           : uniformCount(budget, recipe.rmsError));
+    // A few pixels give no estimate of the error to adapt to.
+    const Size size = job.pixels.size();
+    const bool adapts = settings.adaptiveSampling && settings.sampleCount == 0 &&
+                        size.width >= kStretch / 4 &&
+                        static_cast<double>(size.width) * size.height >= 8 * kStretch;
+    const double wanted =
+        settings.sampleCount > 0 ? settings.sampleCount : uniformCount(budget, recipe.rmsError);
+    const double count = std::min({recipe.patterns.window.pixelCount(), wanted,
+                                   settings.tolerance > 0 ? wanted : kMaxSampleCount});
     recipe.count = adapts ? 0 : count;
 
     const double mostValues = kMaxHeldBytes / (job.pixels.doubles ? 8 : 4);
@@ -118,7 +123,6 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
     if (recipe.gathers)
         recipe.tile = heldTile(job, 0, std::numeric_limits<double>::infinity());
 
-    const Size size = job.pixels.size();
     const double idleLanes = static_cast<double>(roundUp(size.width, kStretch)) / size.width;
     costPerPixel = count > kMaxSampleCount
                        ? std::numeric_limits<double>::infinity()
