@@ -93,5 +93,7 @@ def rewrite_page(name: str, makers: Sequence[Maker]) -> None:
         made = by_name[part](photos)
         print(made, flush=True)
         block = rf"(?<=<!-- {part} -->\n).*?(?=<!-- end -->)"
-        text = re.sub(block, f"\n{made}\n", (DOC / name).read_text("utf-8"), flags=re.DOTALL)
+        text = re.sub(
+            block, f"\n{made}\n", (DOC / name).read_text("utf-8"), count=1, flags=re.DOTALL
+        )
         (DOC / name).write_text(text, "utf-8")

@@ -85,8 +85,12 @@ void run(const Job& job, const SubsampledRecipe& recipe, Mat& dst, Workers& work
 
 SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budget& budget)
 {
-    recipe.rmsError = settings.tolerance > 0 ? 0.85 * budget.error / std::pow(wideness(job), 0.2)
-                                             : defaultRmsError(job, budget);
+    const Size size = job.pixels.size();
+    const double area = static_cast<double>(size.width) * size.height;
+    const double aim = settings.tolerance > 0 ? 0.85 * budget.error / std::pow(wideness(job), 0.2)
+                                              : defaultRmsError(job, budget);
+    // A few unlucky pixels decide the mean of a small image.
+    recipe.rmsError = aim / std::sqrt(1 + 2048 / std::max(area, 512.0));
     const double fineness = budget.pull / recipe.rmsError;
     recipe.precision = fineness < 100   ? Precision::Rough
                        : fineness < 400 ? Precision::Fine
@@ -103,14 +107,12 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
         recipe.patterns.window.frameWeights.push_back(frame.weight);
 
     // A few pixels give no estimate of the error to adapt to.
-    const Size size = job.pixels.size();
     const bool adapts = settings.adaptiveSampling && settings.sampleCount == 0 &&
-                        size.width >= kStretch / 4 &&
-                        static_cast<double>(size.width) * size.height >= 8 * kStretch;
+                        size.width >= kStretch / 4 && area >= 8 * kStretch;
     const double wanted =
         settings.sampleCount > 0 ? settings.sampleCount : uniformCount(budget, recipe.rmsError);
-    const double count = std::min({recipe.patterns.window.pixelCount(), wanted,
-                                   settings.tolerance > 0 ? wanted : kMaxSampleCount});
+    const double most = settings.tolerance > 0 ? wanted : kMaxSampleCount;
+    const double count = std::min({recipe.patterns.window.pixelCount(), wanted, most});
     recipe.count = adapts ? 0 : count;
 
     const double mostValues = kMaxHeldBytes / (job.pixels.doubles ? 8 : 4);
@@ -128,7 +130,7 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
                        ? std::numeric_limits<double>::infinity()
                        : idleLanes * (samples * tapCost(job, recipe.precision, job.pixels.doubles) +
                                       (recipe.gathers ? gathering : holding) + 3) +
-                             kPatternCost * samples / size.width / size.height;
+                             kPatternCost * samples / area;
 }
 
 Task SamplingPlan::task(const Job& job, Workspace& workspace) const
