@@ -16,6 +16,8 @@ ASAN_OPTIONS=allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 \
     run_tests '-*Slow*' build-asan/bin/opencv_test_fastbilateral
 
 build_with build-tsan -fsanitize=thread -DONLY_SUITE=FastBilateral_Concurrency
+# GDAL, which imread loads, takes its own locks in either order.
+echo deadlock:libgdal >build-tsan/suppressions
 # ThreadSanitizer cannot start under the wider address randomisation of recent kernels.
-FBF_TEST_BACKEND=threads TSAN_OPTIONS=halt_on_error=1 \
+FBF_TEST_BACKEND=threads TSAN_OPTIONS=halt_on_error=1:suppressions=build-tsan/suppressions \
     run_tests '*FastBilateral_Concurrency*-*Slow*' setarch -R build-tsan/bin/opencv_test_fastbilateral

@@ -254,7 +254,7 @@ double promisedError(const Mat& src, const Options& options, bool joint)
     // With no span at all, what is left is the rounding of the result.
     return isInteger(src) ? std::max(error, 1.0)
            : error > 0    ? error
-                          : 1e-5 * std::max(options.sigmaColor, high);
+                          : 1e-5 * std::max(options.sigmaColor, std::abs(high));
 }
 
 testing::AssertionResult keepsPromise(const Mat& src, const Options& options, const Mat& joint,

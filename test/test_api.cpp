@@ -246,7 +246,8 @@ TEST(FastBilateral_Concurrency, CallsFromSeveralThreadsAgree)
 {
     const Mat colour = portrait({300, 60}, IMREAD_COLOR);
     const Mat depth = converted(portrait({300, 60}), CV_16U, 6);
-    const std::vector<Mat> images = {portrait({300, 60}), colour, depth};
+    // The gray image is tall, so that a worker that is done takes over rows from another.
+    const std::vector<Mat> images = {repeat(portrait({150, 200}), 3, 1), colour, depth};
     const Options options{0, 30, 5};
     const Ptr<FastBilateralFilter> shared = options.create();
 

@@ -178,6 +178,18 @@ TEST(FastBilateral_Colour, ANarrowImageAgainstABlackBorder)
     }
 }
 
+TEST(FastBilateral_Colour, SpecksInAFlatSourceThroughAColourGuide)
+{
+    const Mat guide = portrait({128, 32}, IMREAD_COLOR);
+    Mat_<uchar> src(guide.size(), uchar{250});
+    for (int i = 0; i < 12; ++i)
+        src(i * 11 % 32, i * 37 % 128) = 0;
+    const Options options{0, 160, 2};
+    EXPECT_GE(
+        psnr(options.apply(src, guide, FBF_METHOD_SUBSAMPLED), naiveFilter(src, options, guide)),
+        45);
+}
+
 TEST(FastBilateral_Colour, TheDefaultToleranceIsNeverRefused)
 {
     // The border's zero lies far outside the source's own span.

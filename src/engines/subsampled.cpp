@@ -15,6 +15,8 @@ namespace {
 
 // No block takes fewer than this: its estimate says nothing of what a smaller pattern would miss.
 constexpr double kPilotSamples = 16;
+// No range kernel limits the pull of a joint source's speck, which the estimate can miss.
+constexpr double kFewestJointSamples = 64;
 // The error of a block, one stretch wide, is estimated from one of its rows.
 constexpr int kBlockHeight = 8;
 // Measured on photographs: the error that is reached, over the one that the estimate predicts.
@@ -148,9 +150,10 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
         variances(index) = kPilotBias * (1 + 1 / hits) * sum / (2.0 * channels_ * block.width);
     }
 
+    const double fewest = job_.pixels.joint ? kFewestJointSamples : kPilotSamples;
     Mat_<double> levels = sampleCounts(variances, kPilotSamples);
     for (double& level : levels)
-        level = std::min(2 * std::log2(std::max(level / kPilotSamples, 1.0)),
+        level = std::min(2 * std::log2(std::max(level, fewest) / kPilotSamples),
                          PatternLibrary<T>::kLevels - 1.0);
     return levels;
 }

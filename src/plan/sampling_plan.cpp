@@ -106,9 +106,10 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
     for (const Frame& frame : job.pixels.frames)
         recipe.patterns.window.frameWeights.push_back(frame.weight);
 
-    // A few pixels give no estimate of the error to adapt to.
+    // A few pixels give no estimate of the error to adapt to, least of all a joint source's.
     const bool adapts = settings.adaptiveSampling && settings.sampleCount == 0 &&
-                        size.width >= kStretch / 4 && area >= 8 * kStretch;
+                        size.width >= kStretch / 4 &&
+                        area >= (job.pixels.joint ? 64 : 8) * kStretch;
     const double wanted =
         settings.sampleCount > 0 ? settings.sampleCount : uniformCount(budget, recipe.rmsError);
     const double most = settings.tolerance > 0 ? wanted : kMaxSampleCount;
