@@ -8,7 +8,7 @@ echo "Without AVX2"
 OPENCV_CPU_DISABLE=AVX2 run_tests '-*Slow*' $tests
 
 echo "Under OpenCV's OpenMP back end"
-FBF_TEST_BACKEND=openmp run_tests '-*Slow*' $tests
+OMP_WAIT_POLICY=passive FBF_TEST_BACKEND=openmp run_tests '-*Slow*' $tests
 
 if [[ $(uname -m) == x86_64 ]]; then
     echo "On a CPU without AVX"

@@ -89,7 +89,10 @@ void SubsampledEngine<T>::resampleLonely(SomeSampler& sampler, Point start, int 
     const T* weights = results + channels_ * kStretch;
     const T usual = meanOf(weights, count);
     const T lonely = T(kLonely) * usual;
-    if (std::count_if(weights, weights + count, [=](T weight) { return weight < lonely; }) == 0)
+    int lonelyCount = 0;
+    for (int x = 0; x < count; ++x)
+        lonelyCount += weights[x] < lonely ? 1 : 0;
+    if (lonelyCount == 0)
         return;
     // The best count goes with the root of the variance, and that with the inverse of the weight.
     const auto levelFor = [&](T weight) {
@@ -101,11 +104,14 @@ void SubsampledEngine<T>::resampleLonely(SomeSampler& sampler, Point start, int 
         sampleStretch(sampler, start, levelFor(*std::min_element(weights, weights + count)) - 2, 0,
                       results);
     else
-        for (int x = 0; x < count; ++x)
-            if (weights[x] < lonely)
-                sampler.resample(start + Point(x, 0),
-                                 library_.runPattern(levelFor(weights[x]), x + start.y),
-                                 results + x);
+        for (int x = 0; lonelyCount > 0; ++x)
+        {
+            if (weights[x] >= lonely)
+                continue;
+            sampler.resample(start + Point(x, 0),
+                             library_.runPattern(levelFor(weights[x]), x + start.y), results + x);
+            --lonelyCount;
+        }
 }
 
 // The difference of two rough results measures the error itself, where the paper's gradients only
