@@ -8,8 +8,8 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
-constexpr unsigned kPatternsPerPhase = 16;
-constexpr unsigned kRunPatterns = 4;
+// Lone pixels are rarely neighbours, so their patterns need less variety.
+constexpr unsigned kPatternsPerRunPattern = 4;
 
 } // namespace
 
@@ -17,13 +17,15 @@ template <typename T>
 const Pattern<T>& PatternLibrary<T>::pattern(int level, int phase, unsigned number)
 {
     return patterns_[level].get(
-        [&] { return makePatterns(level); })[number % kPatternsPerPhase * kPhases + phase];
+        [&] { return makePatterns(level); })[number % choice_.variety * kPhases + phase];
 }
 
 template <typename T>
 const RunPattern<T>& PatternLibrary<T>::runPattern(int level, unsigned number)
 {
-    return runPatterns_[level].get([&] { return makeRunPatterns(level); })[number % kRunPatterns];
+    return runPatterns_[level].get([&] {
+        return makeRunPatterns(level);
+    })[number % (choice_.variety / kPatternsPerRunPattern)];
 }
 
 template <typename T>
@@ -31,7 +33,7 @@ std::vector<Pattern<T>> PatternLibrary<T>::makePatterns(int level) const
 {
     const PatternMaker maker(choice_.window, samplesAt(level));
     RNG rng(hashed(hashed(0, choice_.seed), level));
-    std::vector<Pattern<T>> patterns(size_t{kPatternsPerPhase} * kPhases);
+    std::vector<Pattern<T>> patterns(size_t{choice_.variety} * kPhases);
     std::vector<Sample> samples;
     for (size_t i = 0; i < patterns.size(); ++i)
     {
@@ -59,7 +61,7 @@ std::vector<RunPattern<T>> PatternLibrary<T>::makeRunPatterns(int level) const
 {
     const RunMaker maker(choice_.window, layout_->margin.x, samplesAt(level));
     RNG rng(hashed(hashed(1, choice_.seed), level));
-    std::vector<RunPattern<T>> patterns(kRunPatterns);
+    std::vector<RunPattern<T>> patterns(choice_.variety / kPatternsPerRunPattern);
     for (RunPattern<T>& pattern : patterns)
     {
         for (const SampleRun& run : maker.make(rng))

@@ -29,6 +29,7 @@ struct PatternChoice
     SampledWindow window;
     int sampling = FBF_SAMPLING_REGULAR;
     int seed = 0;
+    unsigned variety = 16; // patterns of each size for each phase; at least 4
 };
 
 // The patterns of one call, in several sizes. Each size is made when it is first asked for, as most

@@ -115,6 +115,9 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
     const double most = settings.tolerance > 0 ? wanted : kMaxSampleCount;
     const double count = std::min({recipe.patterns.window.pixelCount(), wanted, most});
     recipe.count = adapts ? 0 : count;
+    // Adapting takes patterns of a dozen sizes. On a small image, drawing them would outweigh the gain.
+    if (adapts)
+        recipe.patterns.variety = static_cast<unsigned>(std::clamp(area / 1e5, 5.0, 16.0));
 
     const double mostValues = kMaxHeldBytes / (job.pixels.doubles ? 8 : 4);
     recipe.tile = heldTile(job, radius, mostValues);
