@@ -165,6 +165,19 @@ TEST(FastBilateral_Colour, NeighboursShareNoError)
         EXPECT_LT(error(inner).dot(error(inner + step)) / error.dot(error), 0.15) << step;
 }
 
+TEST(FastBilateral_Colour, ASmoothSlopeGetsNoStreaks)
+{
+    Mat_<Vec3f> slope(80, 140);
+    for (int y = 0; y < slope.rows; ++y)
+        for (int x = 0; x < slope.cols; ++x)
+            slope(y, x) = Vec3f::all(static_cast<float>(x + 2 * y));
+    // Away from the border, the filter leaves a slope as it is.
+    const Rect inner(24, 24, 92, 32);
+    EXPECT_LE(
+        largestError(sampled(slope, {0, 300, 5}, 32, FBF_SAMPLING_REGULAR)(inner), slope(inner)),
+        0.25);
+}
+
 TEST(FastBilateral_Colour, ANarrowImageAgainstABlackBorder)
 {
     const Options options{0, 70, 5, BORDER_CONSTANT};

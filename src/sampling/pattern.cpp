@@ -42,6 +42,25 @@ double peakDensityFor(const SampledWindow& window, double count)
     return std::exp2(high);
 }
 
+// Tilts the weights until they balance about the centre. On a smooth slope, a pattern that leans would
+// give all of its pixels the same error, which shows as a streak.
+void balance(std::vector<Sample>& samples)
+{
+    for (int round = 0; round < 2; ++round)
+    {
+        Point2d lean;
+        double inertia = 1; // keeps a pattern of next to no weight as it is
+        for (const Sample& sample : samples)
+        {
+            const double weight = std::exp2(-sample.decay);
+            lean += weight * Point2d(sample.offset);
+            inertia += weight * sample.offset.ddot(sample.offset) / 2;
+        }
+        for (Sample& sample : samples)
+            sample.decay += static_cast<float>(lean.dot(sample.offset) / (inertia * CV_LOG2));
+    }
+}
+
 } // namespace
 
 PatternMaker::PatternMaker(const SampledWindow& window, double count) : window_(window)
@@ -127,6 +146,7 @@ std::vector<Sample> PatternMaker::make(int sampling, RNG& rng) const
                 samples.push_back(sampleAt(ring.frame, offset, interpolated(ring.logDensities)));
         }
     }
+    balance(samples);
     return samples;
 }
 
