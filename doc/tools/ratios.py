@@ -51,7 +51,8 @@ def speed(photos: Sequence[Image]) -> str:
 def scaling(photos: Sequence[Image]) -> str:
     def burst(threads: int, call: Call) -> float:
         fb.setNumThreads(threads)
-        return milliseconds([call], 4)[0]
+        # Long enough for the system to move a new thread to a core of its own.
+        return milliseconds([call], 100, patience=300)[0]
 
     frame, threads = full_hd_frame(photos), fb.getNumThreads()
     rows = []

@@ -16,7 +16,7 @@ constexpr double kMaxHeldBytes = 20 << 20;
 constexpr double kHoldCost = 0.5;
 constexpr double kGatherCost = 1.2;
 // For each sample of a pixel: drawing all of the patterns.
-constexpr double kPatternCost = 7e3;
+constexpr double kPatternCost = 3e3;
 
 // In a wider window, fewer samples are like their centre. Each doubling would cost half as much again at
 // equal error, so the default gives up 3 dB of its margin by a sigmaSpace of 32, and no more after that.
