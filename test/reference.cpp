@@ -38,24 +38,6 @@ Mat padded(const Mat& image, int radius, int border)
     return result(Rect(offset, image.size() + Size(2 * radius, 2 * radius)));
 }
 
-double rangeWeight(const Options& options, double u)
-{
-    switch (options.kernel)
-    {
-    case FBF_RANGE_GAUSSIAN:
-        return std::exp(-u * u / 2);
-    case FBF_RANGE_EXPONENTIAL:
-        return std::exp(-u);
-    case FBF_RANGE_TUKEY:
-        return u < 1 ? std::pow(1 - u * u, 2) : 0;
-    default:
-        double weight = 0;
-        for (size_t i = 0; i < options.table.size(); ++i)
-            weight += options.table[i] * std::max(0.0, 1 - std::abs(u - static_cast<double>(i)));
-        return weight;
-    }
-}
-
 struct PaddedFrame
 {
     Mat source;
@@ -173,6 +155,24 @@ Mat_<double> errors(const Mat& result, const Mat& reference)
 }
 
 } // namespace
+
+double rangeWeight(const Options& options, double u)
+{
+    switch (options.kernel)
+    {
+    case FBF_RANGE_GAUSSIAN:
+        return std::exp(-u * u / 2);
+    case FBF_RANGE_EXPONENTIAL:
+        return std::exp(-u);
+    case FBF_RANGE_TUKEY:
+        return u < 1 ? std::pow(1 - u * u, 2) : 0;
+    default:
+        double weight = 0;
+        for (size_t i = 0; i < options.table.size(); ++i)
+            weight += options.table[i] * std::max(0.0, 1 - std::abs(u - static_cast<double>(i)));
+        return weight;
+    }
+}
 
 Ptr<FastBilateralFilter> Options::create(int method) const
 {

@@ -26,6 +26,9 @@ struct Options
 
 std::ostream& operator<<(std::ostream& stream, const Options& options);
 
+// The range kernel at u times sigmaColor.
+double rangeWeight(const Options& options, double u);
+
 // The filter's definition, term by term, as CV_64F. It shares no code with the module.
 Mat naiveFilter(const Mat& src, const Options& options, const Mat& joint = Mat());
 Mat naiveFrame(const std::vector<Mat>& frames, int index, const Options& options, double sigmaTime,

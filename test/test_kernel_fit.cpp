@@ -24,19 +24,10 @@ Ptr<FastBilateralFilter> fitter(int method, int fit, double sigma, double tolera
 
 double weightAt(int kernel, double u)
 {
-    const double table[] = {1, 0.9, 0.5, 0.2, 0};
-    switch (kernel)
-    {
-    case FBF_RANGE_GAUSSIAN:
-        return std::exp(-u * u / 2);
-    case FBF_RANGE_EXPONENTIAL:
-        return std::exp(-u);
-    case FBF_RANGE_TUKEY:
-        return u < 1 ? std::pow(1 - u * u, 2) : 0;
-    default:
-        const int i = cvFloor(u);
-        return i < 4 ? table[i] + (u - i) * (table[i + 1] - table[i]) : 0;
-    }
+    Options options;
+    options.kernel = kernel;
+    options.table = {1, 0.9, 0.5, 0.2};
+    return rangeWeight(options, u);
 }
 
 // What the header says that the coefficients mean.

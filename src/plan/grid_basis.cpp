@@ -17,7 +17,7 @@ constexpr int kTermsPerVector = 8;
 
 int termsOf(const Job& job, int order)
 {
-    return harmonicTerms(order, job.pixels.joint || job.pixels.hasNonFinite);
+    return harmonicTerms(order, needsConstantTerm(job));
 }
 
 // Terms come in whole vectors. Those that are left over buy a closer fit, and so less repair.
@@ -46,7 +46,7 @@ GridBasis::GridBasis(const Job& job, const Budget& budget, bool mayUseBells)
     bells_.reset();
     shape_ = GridSizing(job, budget, Budget::kFitShare).shape;
     inDouble_ = budget.termsNeedDoubles(job);
-    setGap(budget.fitRequest(job, inDouble_).tolerance / 16);
+    leak_ = budget.fitRequest(job, inDouble_).tolerance / 16;
 }
 
 bool GridBasis::chooseBells()
@@ -63,15 +63,14 @@ bool GridBasis::chooseBells()
     request.error = (sizing.basisError - kLeakShare * budget_.error) / (isExactWhereFlat() ? 2 : 1);
     bells_ = fitBells(request);
     shape_ = sizing.shape;
-    setGap(kLeakShare * budget_.error * job_.centreShare() / budget_.spread);
+    leak_ = kLeakShare * budget_.error * job_.centreShare() / budget_.spread;
     return bells_ && std::isfinite(load(std::min(guide.span(), 20 * request.sigma)).terms);
 }
 
-void GridBasis::setGap(double leak)
+double GridBasis::gap() const
 {
-    leak_ = leak;
-    gap_ = job_.pixels.guide.integer ? std::ceil(job_.kernel.support(leak))
-                                     : job_.kernel.support(leak);
+    const double distance = job_.kernel.support(leak_);
+    return job_.pixels.guide.integer ? std::ceil(distance) : distance;
 }
 
 // Rounding to 8 bits takes the ripple out anyway.
@@ -119,7 +118,7 @@ std::optional<ReadyBasis<T>> GridBasis::make(double low, double range, bool fold
     const double leak = folded ? leak_ : 0;
     return ReadyBasis<T>{
         tablesOfFit<T>(job_, fit, levels),
-        budget_.trust(job_, fit.kernelError + leak, fit.momentError + leak * gap_, inDouble_)};
+        budget_.trust(job_, fit.kernelError + leak, fit.momentError + leak * gap(), inDouble_)};
 }
 
 template std::optional<ReadyBasis<float>> GridBasis::make(double, double, bool, FitCache&) const;

@@ -28,7 +28,7 @@ public:
     GridLoad load(double range) const;
 
     // How far apart values must be for it not to matter how far.
-    double gap() const { return gap_; }
+    double gap() const;
 
     // For values from `low` up that span `range`, perhaps after gaps were closed.
     template <typename T>
@@ -36,7 +36,7 @@ public:
 
 private:
     bool chooseBells();
-    void setGap(double leak);
+
     bool isExactWhereFlat() const;
     FitRequest requestFor(double range) const;
 
@@ -46,14 +46,18 @@ private:
     std::optional<Bells> bells_;
     bool inDouble_ = false;
     double leak_ = 0; // the weight by which values mix across a closed gap
-    double gap_ = 0;
 };
+
+inline bool needsConstantTerm(const Job& job)
+{
+    return job.pixels.joint || job.pixels.hasNonFinite;
+}
 
 // The tables of a given fit, which must include the moment unless the job is joint.
 template <typename T>
 OwnedTables<T> tablesOfFit(const Job& job, const CosineFit& fit, const GuideLevels& levels)
 {
-    return harmonicTables<T>(fit, job.pixels.joint || job.pixels.hasNonFinite, levels);
+    return harmonicTables<T>(fit, needsConstantTerm(job), levels);
 }
 
 } // namespace cv::ximgproc::fbf
