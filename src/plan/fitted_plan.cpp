@@ -5,10 +5,10 @@
 #include "plan/fitted_plan.hpp"
 
 #include "blur/blur.hpp"
-#include "engines/local_range.hpp"
-#include "engines/terms.hpp"
+#include "engines/grid/grid.hpp"
+#include "engines/terms/local_range.hpp"
+#include "engines/terms/terms.hpp"
 #include "plan/chosen_fit.hpp"
-#include "plan/grid_plan.hpp"
 
 namespace cv::ximgproc::fbf {
 

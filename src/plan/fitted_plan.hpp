@@ -5,9 +5,9 @@
 #ifndef OPENCV_FASTBILATERAL_PLAN_FITTED_PLAN_HPP
 #define OPENCV_FASTBILATERAL_PLAN_FITTED_PLAN_HPP
 
+#include "engines/workspace.hpp"
 #include "plan/budget.hpp"
 #include "plan/settings.hpp"
-#include "plan/workspace.hpp"
 
 namespace cv::ximgproc::fbf {
 

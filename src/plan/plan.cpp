@@ -4,9 +4,9 @@
 
 #include "plan/plan.hpp"
 
+#include "engines/grid/grid.hpp"
+#include "engines/subsampled/subsampled.hpp"
 #include "plan/fitted_plan.hpp"
-#include "plan/grid_plan.hpp"
-#include "plan/sampling_plan.hpp"
 
 namespace cv::ximgproc::fbf {
 

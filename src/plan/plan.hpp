@@ -5,8 +5,8 @@
 #ifndef OPENCV_FASTBILATERAL_PLAN_PLAN_HPP
 #define OPENCV_FASTBILATERAL_PLAN_PLAN_HPP
 
+#include "engines/workspace.hpp"
 #include "plan/jobs.hpp"
-#include "plan/workspace.hpp"
 
 namespace cv::ximgproc::fbf {
 

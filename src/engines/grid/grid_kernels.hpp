@@ -1,0 +1,131 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_GRID_KERNELS_HPP
+#define OPENCV_FASTBILATERAL_ENGINES_GRID_GRID_KERNELS_HPP
+
+#include "precomp.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// A cubic spline ties each pixel to the two nodes before it and the two after. In cells of one pixel,
+// each pixel is its own node.
+constexpr int kSplineNodes = 4;
+
+// Rows of nodes that are mixed at once, so that each input is loaded once for all.
+constexpr int kMixBatch = 4;
+
+// Where the levels of the guide lie among the bells; see Bells.
+template <typename T>
+struct BellPlaces
+{
+    T first = 0; // level 0, in spacings from the first bell
+    T perLevel = 0;
+    T arm = 0; // the spacing times the leverage
+    // If not 0, the tables hold only this many levels, one spacing, and serve the rest by a shift.
+    int period = 0;
+    // If set, the change that the bells make in a flat region, at level - period * the window's start.
+    const T* ripple = nullptr;
+    int lastRipple = 0;
+};
+
+// The terms of a basis, with a row for each level of the guide.
+template <typename T>
+struct TermTables
+{
+    const T* terms = nullptr;   // what a pixel adds to the grid
+    const T* weights = nullptr; // what turns blurred terms into a sum of weights
+    const T* moments = nullptr; // the same for weight * difference; bells need none
+    int width = 0;              // whole vectors
+    int rowStep = 0;
+    T low = 0;
+    T lowLevel = 0;
+    T levelsPerUnit = 1;
+    int missingLevel = 0; // its terms are zero
+    T constantWeight = 0; // what the tables leave out of each sum of weights
+
+    // Harmonics may have a row for every 2^shift-th level only, followed by itself a quarter period
+    // later. These are then the cosines and the sines of the angles to the levels between.
+    const T* turns = nullptr;
+    int shift = 0;
+
+    bool hasBells = false;
+    BellPlaces<T> bells;
+};
+
+// Pixels to spread along a row of nodes, which is [node][term].
+template <typename T>
+struct SplatRow
+{
+    const int* entries; // from findEntries
+    const T* source;    // if set, it multiplies the terms
+    int cells;
+    int cell;
+    // For each pixel of a cell's first half and its mirror image: the weights of their sum at the outer
+    // and the inner nodes, and then those of their difference. Later pairs' are relative to the first's.
+    const T* pairWeights;
+};
+
+// Pixels to read from a row of nodes.
+template <typename T>
+struct SliceRow
+{
+    int count;
+    int cell;
+    const T* spline;       // [pixel][kSplineNodes]
+    const int* firstNodes; // for each pixel, in values
+    // Filled by `locate`.
+    int* entries;
+    int* windows; // where the terms to read start, in values
+    T* leads;     // the difference in value for which the first of them stands
+};
+
+// Equally spaced stretches of a row.
+struct Runs
+{
+    int count;
+    ptrdiff_t length;
+    ptrdiff_t step;
+};
+
+// See Trust.
+template <typename T>
+struct GridTrust
+{
+    T floor = 0;
+    T slope = 0;
+};
+
+// Counts of pixels are rounded up to whole vectors.
+template <typename T>
+struct GridKernels
+{
+    int lanes;
+    // Finds where each pixel's row is in the tables.
+    void (*findEntries)(const TermTables<T>& tables, const T* guide, int count, int* entries);
+    void (*subtract)(T* values, int count, T amount);
+    // Stores the node that each cell completes. The first kSplineNodes - 1 lack the cells before.
+    void (*splat)(const TermTables<T>& tables, const SplatRow<T>& row, T* nodes);
+    // results[r] = the sum of weights[i][r] * rows[i], for kMixBatch results; `adds` adds it instead.
+    void (*mix)(const T* const* rows, const T* weights, int rowCount, const Runs& runs, bool adds,
+                T* const* results);
+    // result = the sum of weights[i] * (rows[i] + offset), over kSplineNodes rows.
+    void (*interpolate)(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdiff_t length,
+                        T* result);
+    void (*locate)(const TermTables<T>& tables, const T* guide, const SliceRow<T>& row);
+    // Each pixel's sum of weights and, unless `moments` is null, of weight * difference.
+    void (*slice)(const TermTables<T>& tables, const SliceRow<T>& row, const T* nodes, T* weights,
+                  T* moments);
+    // changes = sums / weights, less the source if there is one. A change that cannot be trusted is
+    // kMissing. Returns whether there is none.
+    bool (*divide)(const TermTables<T>& tables, const GridTrust<T>& trust, const T* guide,
+                   const T* weights, const T* sums, const T* source, int count, T* changes);
+};
+
+template <typename T>
+GridKernels<T> gridKernels();
+
+} // namespace cv::ximgproc::fbf
+
+#endif

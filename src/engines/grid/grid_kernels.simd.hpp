@@ -1,0 +1,145 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "engines/grid/slice.simd.inl.hpp"
+#include "engines/grid/splat.simd.inl.hpp"
+#include "rows/pixels.hpp"
+
+namespace cv::ximgproc::fbf {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+template <typename T>
+GridKernels<T> gridKernels();
+
+#ifndef CV_CPU_OPTIMIZATION_DECLARATIONS_ONLY
+
+namespace {
+
+template <typename T>
+void subtract(T* values, int count, T amount)
+{
+    for (int x = 0; x < count; x += kLanes<T>)
+        v_store(values + x, v_sub(vx_load(values + x), broadcast(amount)));
+}
+
+template <int Vectors, typename T>
+CV_ALWAYS_INLINE ptrdiff_t mixVectors(const T* const* rows, const T* weights, int rowCount,
+                                      ptrdiff_t at, bool adds, T* const* results)
+{
+    Vector<T> sums[kMixBatch][Vectors];
+    for (int r = 0; r < kMixBatch; ++r)
+        for (int v = 0; v < Vectors; ++v)
+            sums[r][v] = adds ? vx_load(results[r] + at + v * kLanes<T>) : zero<T>();
+    for (int i = 0; i < rowCount; ++i, weights += kMixBatch)
+    {
+        Vector<T> values[Vectors];
+        for (int v = 0; v < Vectors; ++v)
+            values[v] = vx_load(rows[i] + at + v * kLanes<T>);
+        for (int r = 0; r < kMixBatch; ++r)
+            for (int v = 0; v < Vectors; ++v)
+                sums[r][v] = v_fma(values[v], broadcast(weights[r]), sums[r][v]);
+    }
+    for (int r = 0; r < kMixBatch; ++r)
+        for (int v = 0; v < Vectors; ++v)
+            v_store(results[r] + at + v * kLanes<T>, sums[r][v]);
+    return Vectors * kLanes<T>;
+}
+
+template <typename T>
+void mix(const T* const* rows, const T* weights, int rowCount, const Runs& runs, bool adds,
+         T* const* results)
+{
+    for (int run = 0; run < runs.count; ++run)
+    {
+        const ptrdiff_t end = run * runs.step + runs.length;
+        for (ptrdiff_t at = run * runs.step; at < end;)
+        {
+            const ptrdiff_t left = (end - at) / kLanes<T>;
+            if (left == 1)
+                at += mixVectors<1>(rows, weights, rowCount, at, adds, results);
+            else if (left == 2 || left == 4)
+                at += mixVectors<2>(rows, weights, rowCount, at, adds, results);
+            else
+                at += mixVectors<3>(rows, weights, rowCount, at, adds, results);
+        }
+    }
+}
+
+template <typename T>
+void interpolate(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdiff_t length,
+                 T* result)
+{
+    const T* from[kSplineNodes];
+    Vector<T> factors[kSplineNodes];
+    for (int i = 0; i < kSplineNodes; ++i)
+    {
+        from[i] = rows[i] + offset;
+        factors[i] = broadcast(weights[i]);
+    }
+    const auto step = [&](ptrdiff_t at) {
+        Vector<T> sum = v_mul(vx_load(from[0] + at), factors[0]);
+        for (int i = 1; i < kSplineNodes; ++i)
+            sum = v_fma(vx_load(from[i] + at), factors[i], sum);
+        v_store(result + at, sum);
+    };
+    step(length - kLanes<T>);
+    for (ptrdiff_t at = 0; at + 2 * kLanes<T> <= length; at += 2 * kLanes<T>)
+    {
+        step(at);
+        step(at + kLanes<T>);
+    }
+}
+
+template <typename T>
+bool divide(const TermTables<T>& tables, const GridTrust<T>& trust, const T* guide,
+            const T* weights, const T* sums, const T* source, int count, T* changes)
+{
+    if (tables.hasBells)
+    {
+        // Only a missing pixel has no weight.
+        for (int x = 0; x < count; x += kLanes<T>)
+        {
+            const Vector<T> weight = vx_load(weights + x);
+            Vector<T> change = v_div(vx_load(sums + x), v_max(weight, broadcast(T(1e-20))));
+            if (source != nullptr)
+                change = v_and(v_gt(weight, zero<T>()), v_sub(change, vx_load(source + x)));
+            v_store(changes + x, change);
+        }
+        return true;
+    }
+    const Vector<T> constant = broadcast(tables.constantWeight);
+    const Vector<T> floor = broadcast(trust.floor);
+    const Vector<T> slope = broadcast(trust.slope);
+    const Vector<T> missing = broadcast(kMissing<T>);
+    Vector<T> anyDoubt = zero<T>();
+    for (int x = 0; x < count; x += kLanes<T>)
+    {
+        const Vector<T> weight = v_add(vx_load(weights + x), constant);
+        Vector<T> change = v_div(vx_load(sums + x), v_max(weight, floor));
+        if (source != nullptr)
+            change = v_sub(change, vx_load(source + x));
+        const Vector<T> present = v_lt(vx_load(guide + x), missing);
+        const Vector<T> doubt = v_and(present, v_le(weight, v_fma(v_abs(change), slope, floor)));
+        v_store(changes + x, v_select(doubt, missing, v_and(present, change)));
+        anyDoubt = v_or(anyDoubt, doubt);
+    }
+    return !v_check_any(anyDoubt);
+}
+
+} // namespace
+
+template <typename T>
+GridKernels<T> gridKernels()
+{
+    return {kLanes<T>,      findEntries<T>, subtract<T>, splat<T>, mix<T>,
+            interpolate<T>, locate<T>,      slice<T>,    divide<T>};
+}
+
+template GridKernels<float> gridKernels();
+template GridKernels<double> gridKernels();
+
+#endif
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace cv::ximgproc::fbf
