@@ -40,8 +40,8 @@ void filterWindow(const Window& window, OutputArray dst, const Settings& setting
     const Image& image = window.frames[window.centre]->source.image;
     const Mat source = image.parent(image.roi);
     checkDestination(dst, source);
-    const Task task = settings.copies() ? [&](Mat& copy) { source.copyTo(copy); }
-                                        : plan(window, settings, workspace);
+    const Filtering filtering = settings.copies() ? [&](Mat& copy) { source.copyTo(copy); }
+                                                  : plan(window, settings, workspace);
 
     dst.create(source.size(), source.type());
     // A std::vector comes back as a row, whatever shape it was given.
@@ -49,9 +49,9 @@ void filterWindow(const Window& window, OutputArray dst, const Settings& setting
     if (result.rows != source.rows)
         result = result.reshape(0, source.rows);
     if (!isRead(result, window))
-        return task(result);
+        return filtering(result);
     Mat separate(source.size(), source.type());
-    task(separate);
+    filtering(separate);
     separate.copyTo(result);
 }
 

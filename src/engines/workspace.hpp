@@ -18,10 +18,6 @@ struct Workspace
     Scratch planes; // shared by the workers of the term engine
 };
 
-// A planned run. Planning raises every error that the settings can cause, before dst is touched.
-// It refers to its job and workspace, which must outlive it.
-using Task = std::function<void(Mat& dst)>;
-
 } // namespace cv::ximgproc::fbf
 
 #endif

@@ -29,15 +29,15 @@ double promisedError(const Job& job, double span)
 } // namespace
 
 Budget::Budget(const Job& job, double sourceSpan, double tolerance)
-    : span(sourceSpan), spread(job.pixels.source.span()), pull(spread)
+    : span(sourceSpan), spread(job.pixels.source.span()), moment(spread)
 {
     if (!job.pixels.joint)
     {
-        pull = job.kernel.largestMoment(spread);
+        moment = job.kernel.largestMoment(spread);
         spread = std::min(spread, job.kernel.support(job.centreShare() / 100));
     }
     deviation = std::min(job.pixels.source.span() / 2, 0.65 * spread);
-    // A flat image has no span, but a border or a parent may still pull at it.
+    // A flat image has no span, but a border or a parent may still change it.
     error = tolerance > 0 ? std::max(tolerance * span, kLeastWeight * spread)
                           : std::max(promisedError(job, span), 1e-6 * spread);
 }
@@ -45,7 +45,7 @@ Budget::Budget(const Job& job, double sourceSpan, double tolerance)
 double Budget::exactRadius(const Job& job, double weightError) const
 {
     const double left = std::min(0.5 * error, error - weightError * deviation);
-    return job.radiusLeaving(std::max(left / pull, kLeastWeight));
+    return job.radiusLeaving(std::max(left / moment, kLeastWeight));
 }
 
 FitRequest Budget::fitRequest(const Job& job, bool inDouble) const
@@ -55,7 +55,8 @@ FitRequest Budget::fitRequest(const Job& job, bool inDouble) const
     const double likeness = job.kernel.width / std::max(job.pixels.guide.span(), job.kernel.width);
     const double centres = std::clamp(50 * likeness, 1.5, 6.0);
     const double share = job.centreShare();
-    const double moment = kFitShare * error * std::max(std::min(centres * share, 0.1), share / 2);
+    const double momentError =
+        kFitShare * error * std::max(std::min(centres * share, 0.1), share / 2);
     const double noise = roundingNoise(inDouble);
 
     FitRequest request;
@@ -63,10 +64,10 @@ FitRequest Budget::fitRequest(const Job& job, bool inDouble) const
     request.range = job.pixels.guide.span();
     request.integer = job.pixels.guide.integer;
     // The kernel's error counts in proportion to the change, which is small for a lonely pixel.
-    const double change = job.pixels.joint ? spread : std::min(spread, 2 * pull);
-    request.tolerance = std::clamp(moment / change, noise, 0.02);
+    const double change = job.pixels.joint ? spread : std::min(spread, 2 * moment);
+    request.tolerance = std::clamp(momentError / change, noise, 0.02);
     if (!job.pixels.joint)
-        request.momentTolerance = std::max(moment, noise * pull);
+        request.momentTolerance = std::max(momentError, noise * moment);
     return request;
 }
 
@@ -77,7 +78,7 @@ Trust Budget::trust(const Job& job, double kernelError, double momentError, bool
     kernelError += noise;
     if (job.pixels.joint || momentError < 0)
         return {kernelError * (1 + job.pixels.source.span() / allowed), 0};
-    return {kernelError + (momentError + noise * pull) / allowed, kernelError / allowed};
+    return {kernelError + (momentError + noise * moment) / allowed, kernelError / allowed};
 }
 
 bool Budget::termsNeedDoubles(const Job& job) const

@@ -19,7 +19,7 @@ struct Budget
     double error = 0;     // at any pixel, from all causes together
     double span = 0;      // of the source's own finite values
     double spread = 0;    // the largest difference in value between pixels that mix noticeably
-    double pull = 0;      // the largest weight * difference of one neighbour
+    double moment = 0;    // the largest weight * difference of one neighbour
     double deviation = 0; // the largest standard deviation of the values that one pixel averages
 
     // `tolerance` is a fraction of the span; 0 asks for the accuracy promise.

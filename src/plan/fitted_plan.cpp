@@ -62,7 +62,7 @@ public:
             cvCeil(std::max(budget.exactRadius(job, 0), promised_ ? 0 : job.radiusLeaving(tail)));
     }
 
-    Task task() { return polynomial_ ? polynomialTask() : fourierTask(); }
+    Filtering task() { return polynomial_ ? polynomialTask() : fourierTask(); }
 
 private:
     void aimAtPromise()
@@ -121,7 +121,7 @@ private:
                                             : FBF_BLUR_FIR;
     }
 
-    Task polynomialTask()
+    Filtering polynomialTask()
     {
         if (settings_.blur == FBF_BLUR_GRID)
             CV_Error(Error::StsBadArg, "blur is FBF_BLUR_GRID, which needs FBF_METHOD_FOURIER; "
@@ -152,7 +152,7 @@ private:
         return fit;
     }
 
-    Task fourierTask()
+    Filtering fourierTask()
     {
         const bool dft = settings_.kernelFit == FBF_FIT_DFT;
         const double tailWeight = promised_ ? request_.tolerance / 4 : nairTailWeight();
@@ -170,7 +170,7 @@ private:
         return blur == FBF_BLUR_GRID ? gridTask(fit, trust) : termTask(Expansion(fit), blur, trust);
     }
 
-    Task gridTask(const CosineFit& fit, const Trust& trust) const
+    Filtering gridTask(const CosineFit& fit, const Trust& trust) const
     {
         // Without the moment, a source is weighted like any joint source.
         const auto job = std::make_shared<Job>(job_);
@@ -186,16 +186,16 @@ private:
         return termTask(Expansion(fit), FBF_BLUR_DERICHE, trust);
     }
 
-    Task termTask(Expansion expansion, int blur, Trust trust) const
+    Filtering termTask(Expansion expansion, int blur, Trust trust) const
     {
         if (settings_.tolerance == 0 && settings_.order == 0 && blur == FBF_BLUR_DERICHE)
         {
             // Far from the centre, Deriche's ripple can outweigh a pixel that has few like it.
             const double allowed = 0.3 * budget_.error;
-            const double slack = allowed / std::min(budget_.spread, 2.5 * budget_.pull);
+            const double slack = allowed / std::min(budget_.spread, 2.5 * budget_.moment);
             const double stray = 2 * strayWeight(blur, job_.sigmaSpace, radius_, slack);
-            trust.floor +=
-                std::min({stray * budget_.pull / allowed, kHighestFloor, 16 * job_.centreShare()});
+            trust.floor += std::min(
+                {stray * budget_.moment / allowed, kHighestFloor, 16 * job_.centreShare()});
         }
         const bool inDouble = inDouble_ || (blur != FBF_BLUR_FIR && job_.sigmaSpace > kFloatSigma);
         return [&job = job_, &workspace = workspace_,
@@ -219,8 +219,8 @@ private:
 
 } // namespace
 
-Task planFitted(const Job& job, const Settings& settings, const Budget& budget,
-                Workspace& workspace)
+Filtering planFitted(const Job& job, const Settings& settings, const Budget& budget,
+                     Workspace& workspace)
 {
     return FittedPlan(job, settings, budget, workspace).task();
 }

@@ -5,6 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_PLAN_FITTED_PLAN_HPP
 #define OPENCV_FASTBILATERAL_PLAN_FITTED_PLAN_HPP
 
+#include "engines/offer.hpp"
 #include "engines/workspace.hpp"
 #include "plan/budget.hpp"
 #include "plan/settings.hpp"
@@ -13,8 +14,8 @@ namespace cv::ximgproc::fbf {
 
 // FBF_METHOD_FOURIER and FBF_METHOD_POLYNOMIAL, for a one-channel guide under the whole Gaussian.
 // The budget is that of the accuracy promise, whatever the tolerance in the settings.
-Task planFitted(const Job& job, const Settings& settings, const Budget& budget,
-                Workspace& workspace);
+Filtering planFitted(const Job& job, const Settings& settings, const Budget& budget,
+                     Workspace& workspace);
 
 // FastBilateralFilter::fitKernel, with its arguments already checked.
 Ptr<RangeKernelFit> fitKernel(const Settings& settings, double range, bool integerValues);

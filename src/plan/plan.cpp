@@ -4,9 +4,11 @@
 
 #include "plan/plan.hpp"
 
+#include "engines/exact/exact.hpp"
 #include "engines/grid/grid.hpp"
 #include "engines/subsampled/subsampled.hpp"
 #include "plan/fitted_plan.hpp"
+#include "plan/last_engine.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -47,71 +49,81 @@ Budget averagedBudget(Budget budget)
     return budget;
 }
 
-Task planAuto(const Job& job, const Settings& settings, const Budget& budget, Workspace& workspace)
+Offer cheapest(std::initializer_list<Offer> offers)
 {
-    const bool oneChannel = job.pixels.guide.channels.size() == 1;
-    const bool averaged = !oneChannel && job.discRadius == 0 && settings.tolerance == 0;
-    const ExactPlan exact(job, averaged ? averagedBudget(budget) : budget);
-    if (job.discRadius > 0)
-        return exact.task(job, workspace);
-    if (!oneChannel)
-    {
-        const SamplingPlan sampling(job, settings, budget);
-        if (sampling.costPerPixel < exact.costPerPixel)
-            return sampling.task(job, workspace);
-    }
-    else if (GridPlan::leastCost(job) < exact.costPerPixel)
-    {
-        const GridPlan grid(job, budget, true, exact.costPerPixel);
-        if (grid.costPerPixel() < exact.costPerPixel)
-            return grid.task(workspace);
-    }
-    return exact.task(job, workspace);
+    return *std::min_element(offers.begin(), offers.end(), [](const Offer& a, const Offer& b) {
+        return a.costPerPixel < b.costPerPixel;
+    });
 }
 
-Task planJob(const Job& job, const Settings& settings, double span, Workspace& workspace)
+Offer planAuto(const Job& job, const Settings& settings, const Budget& budget, Workspace& workspace)
+{
+    const bool averaged =
+        job.pixels.guide.channels.size() > 1 && job.discRadius == 0 && settings.tolerance == 0;
+    const Budget summed = averaged ? averagedBudget(budget) : budget;
+    return cheapest({
+        exactOffer(job, summed, workspace),
+        subsampledOffer(job, settings, budget, workspace),
+        gridOffer(job, budget, true, exactFallback(job, budget, workspace), workspace),
+    });
+}
+
+Offer planJob(const Job& job, const Settings& settings, double span, Workspace& workspace)
 {
     const bool fitted =
         settings.method == FBF_METHOD_FOURIER || settings.method == FBF_METHOD_POLYNOMIAL;
     if (fitted)
         checkFittable(job, settings);
     const Budget budget(job, span, fitted ? 0 : settings.tolerance);
-    if (budget.pull == 0)
-        return [&job](Mat& dst) {
-            const Image& source = job.pixels.frames[job.pixels.centre].source;
-            source.parent(source.roi).copyTo(dst);
-        };
+    if (budget.moment == 0)
+        return {"copy", 0, [&job](Mat& dst) {
+                    const Image& source = job.pixels.frames[job.pixels.centre].source;
+                    source.parent(source.roi).copyTo(dst);
+                }};
 
     if (asksForDefaultGrid(settings))
-        return GridPlan(job, budget, false, std::numeric_limits<double>::infinity())
-            .task(workspace);
+    {
+        // The grid was asked for, so it leaves only the tiles that it cannot do at all.
+        Fallback lastResort = exactFallback(job, budget, workspace);
+        lastResort.costPerPixel = std::numeric_limits<double>::infinity();
+        return gridOffer(job, budget, false, lastResort, workspace);
+    }
     if (fitted)
-        return planFitted(job, settings, budget, workspace);
+        return {"fitted", 0, planFitted(job, settings, budget, workspace)};
     if (settings.method == FBF_METHOD_SUBSAMPLED)
-        return SamplingPlan(job, settings, budget).task(job, workspace);
+        return subsampledOffer(job, settings, budget, workspace);
     if (settings.method == FBF_METHOD_EXACT)
-        return ExactPlan(job, settings.tolerance > 0 ? budget : referenceBudget(job, budget))
-            .task(job, workspace);
+        return exactOffer(job, settings.tolerance > 0 ? budget : referenceBudget(job, budget),
+                          workspace);
     return planAuto(job, settings, budget, workspace);
 }
 
+thread_local const char* latestEngine = "";
+
 } // namespace
 
-Task plan(const Window& window, const Settings& settings, Workspace& workspace)
+Filtering plan(const Window& window, const Settings& settings, Workspace& workspace)
 {
     const auto jobs = std::make_shared<const std::vector<Job>>(makeJobs(window, settings));
     const ValueRange& own = window.frames[window.centre]->source.own;
-    std::vector<Task> tasks;
+    std::vector<Filtering> parts;
     for (const Job& job : *jobs)
     {
         const double scale = job.pixels.source.scale;
         const double span = own.empty() ? 0 : own.high * scale - own.low * scale;
-        tasks.push_back(planJob(job, settings, span, workspace));
+        Offer offer = planJob(job, settings, span, workspace);
+        latestEngine = offer.engine;
+        parts.push_back(std::move(offer.filter));
     }
-    return [jobs, tasks](Mat& dst) {
-        for (const Task& task : tasks)
-            task(dst);
+    return [jobs, parts = std::move(parts)](Mat& dst) {
+        for (const Filtering& part : parts)
+            part(dst);
     };
 }
 
 } // namespace cv::ximgproc::fbf
+
+const char* cv::ximgproc::detail::lastEngine()
+{
+    return fbf::latestEngine;
+}

@@ -5,14 +5,15 @@
 #ifndef OPENCV_FASTBILATERAL_PLAN_PLAN_HPP
 #define OPENCV_FASTBILATERAL_PLAN_PLAN_HPP
 
+#include "engines/offer.hpp"
 #include "engines/workspace.hpp"
 #include "plan/jobs.hpp"
 
 namespace cv::ximgproc::fbf {
 
-// Picks the engines that filter the centre frame of a window. The task keeps the images alive, and
+// Picks the engines that filter the centre frame of a window. The filtering keeps the images alive, and
 // needs a destination of the source's size and type that overlaps none of them.
-Task plan(const Window& window, const Settings& settings, Workspace& workspace);
+Filtering plan(const Window& window, const Settings& settings, Workspace& workspace);
 
 } // namespace cv::ximgproc::fbf
 

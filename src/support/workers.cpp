@@ -10,22 +10,6 @@
 
 namespace cv::ximgproc::fbf {
 
-void* Scratch::takeBytes(size_t bytes)
-{
-    constexpr int kCacheLine = 64;
-    if (taken_ == blocks_.size())
-        blocks_.emplace_back();
-    Block& block = blocks_[taken_];
-    if (block.bytes < bytes + kCacheLine)
-    {
-        block = Block();
-        block.memory.reset(fastMalloc(bytes + kCacheLine));
-        block.bytes = bytes + kCacheLine;
-    }
-    ++taken_;
-    return alignPtr(static_cast<uchar*>(block.memory.get()), kCacheLine);
-}
-
 void Workers::run(int tasks, const Task& task, int maxWorkers)
 {
     const int workers = std::max(1, std::min({tasks, maxWorkers, getNumThreads()}));

@@ -32,17 +32,12 @@ ExactEngine<T>::ExactEngine(const Job& job, const ExactRecipe& recipe)
 }
 
 template <typename T>
-void ExactEngine<T>::filter(const Rect& area, Mat& dst, Scratch& scratch) const
+void ExactEngine<T>::filter(const Rect& tile, Mat& dst, Scratch& scratch) const
 {
-    const Tiling tiles{area, recipe_.tile};
-    for (int index = 0; index < tiles.count(); ++index)
-    {
-        const Scratch::Scope scope(scratch);
-        if (recipe_.pointwise)
-            filterPointwise(tiles[index], dst, scratch);
-        else
-            filterTile(tiles[index], dst, scratch);
-    }
+    if (recipe_.pointwise)
+        filterPointwise(tile, dst, scratch);
+    else
+        filterTile(tile, dst, scratch);
 }
 
 template <typename T>

@@ -25,7 +25,7 @@ class ExactEngine
 public:
     ExactEngine(const Job& job, const ExactRecipe& recipe);
 
-    void filter(const Rect& area, Mat& dst, Scratch& scratch) const;
+    void filter(const Rect& tile, Mat& dst, Scratch& scratch) const;
 
 private:
     void filterTile(const Rect& tile, Mat& dst, Scratch& scratch) const;

@@ -4,85 +4,48 @@
 
 #include "engines/exact/exact.hpp"
 
-#include "engines/taps/cost.hpp"
+#include "engines/exact/recipe.hpp"
 
 namespace cv::ximgproc::fbf {
 
 namespace {
 
-constexpr double kMaxTileBytes = 16 << 20;
-// Longer sums in float lose too much to rounding.
-constexpr double kMaxTaps = 1 << 16;
-// Reading a value and writing its result.
-constexpr double kPlaneCost = 1;
-// The pointwise filter reads and converts each row of each window anew.
-constexpr double kRowCost = 45;
-constexpr double kReadCost = 0.1;
-
-double tileBytes(const Job& job, Size tile, int margin, bool inDouble)
-{
-    return (inDouble ? 8.0 : 4.0) * job.pixels.planes() * job.pixels.frameCount() *
-           (tile.width + 2 * margin) * (tile.height + 2 * margin);
-}
-
-double pointwiseCost(const Job& job, int radius, double costPerTap)
-{
-    const Mat& parent = job.pixels.frames[0].source.parent;
-    const int side = 2 * radius + 1;
-    const bool folds = job.discRadius == 0;
-    const double rows = folds ? std::min(side, parent.rows + 1) : side;
-    const double columns = folds ? std::min(side, parent.cols + 1) : side;
-    const double tap = costPerTap + kReadCost * job.pixels.planes();
-    return job.pixels.frameCount() * rows * (kRowCost + columns * tap) + (folds ? 20.0 * side : 0);
-}
-
 template <typename T>
-void run(const Job& job, const ExactPlan& plan, Mat& dst, Workers& workers)
+void filterAreas(const Job& job, const ExactPlan& plan, const std::vector<Rect>& areas, Mat& dst,
+                 Workers& workers)
 {
+    std::vector<Rect> tiles;
+    double pixels = 0;
+    for (const Rect& area : areas)
+    {
+        const Tiling tiling{area, plan.recipe.tile};
+        for (int i = 0; i < tiling.count(); ++i)
+            tiles.push_back(tiling[i]);
+        pixels += static_cast<double>(area.width) * area.height;
+    }
     const ExactEngine<T> engine(job, plan.recipe);
-    const Tiling tiles{Rect(Point(), dst.size()), plan.recipe.tile};
     workers.run(
-        tiles.count(), [&](int i, Scratch& scratch) { engine.filter(tiles[i], dst, scratch); },
-        workersFor(plan.costPerPixel * static_cast<double>(dst.total())));
+        static_cast<int>(tiles.size()),
+        [&](int i, Scratch& scratch) { engine.filter(tiles[i], dst, scratch); },
+        workersFor(plan.costPerPixel * pixels));
 }
 
 } // namespace
 
-ExactPlan::ExactPlan(const Job& job, const Budget& budget)
+Fallback exactFallback(const Job& job, const Budget& budget, Workspace& workspace)
 {
-    const Size size = job.pixels.size();
-    const double relativeError = budget.error / budget.spread;
-    inDouble = job.pixels.doubles || relativeError < 1e-5;
-    const bool fine = !inDouble && kFineError * budget.deviation < 0.98 * budget.error;
-    recipe.precision = fine ? Precision::Fine : Precision::Full;
-    recipe.radius = budget.exactRadius(job, fine ? kFineError : 0);
-
-    const int margin = static_cast<int>(recipe.radius);
-    recipe.tile = Size(evenPart(size.width, 512, kRowAlignment), evenPart(size.height, 40));
-    while (recipe.tile.width > kRowAlignment &&
-           tileBytes(job, recipe.tile, margin, inDouble) > kMaxTileBytes)
-        recipe.tile =
-            Size(roundUp(recipe.tile.width / 2, kRowAlignment), (recipe.tile.height * 3 + 3) / 4);
-
-    const double taps = job.pixels.frameCount() * (CV_PI * recipe.radius * recipe.radius + 1);
-    const double idleLanes = static_cast<double>(roundUp(size.width, kRowAlignment)) / size.width;
-    const double costPerTap = tapCost(job, recipe.precision, inDouble);
-    costPerPixel = (taps * costPerTap + kPlaneCost * job.pixels.planes()) * idleLanes;
-    const double alone = pointwiseCost(job, margin, costPerTap);
-    if (alone < costPerPixel || taps > kMaxTaps ||
-        tileBytes(job, recipe.tile, margin, inDouble) > kMaxTileBytes)
-    {
-        recipe.pointwise = true;
-        recipe.tile = Size(evenPart(size.width, 256), evenPart(size.height, 4));
-        costPerPixel = alone;
-    }
+    const ExactPlan plan(job, budget);
+    return {plan.costPerPixel, [&job, &workspace, plan](const std::vector<Rect>& areas, Mat& dst) {
+                (plan.inDouble ? filterAreas<double> : filterAreas<float>)(job, plan, areas, dst,
+                                                                           workspace.workers);
+            }};
 }
 
-Task ExactPlan::task(const Job& job, Workspace& workspace) const
+Offer exactOffer(const Job& job, const Budget& budget, Workspace& workspace)
 {
-    return [&job, &workspace, plan = *this](Mat& dst) {
-        (plan.inDouble ? run<double> : run<float>)(job, plan, dst, workspace.workers);
-    };
+    const Fallback exact = exactFallback(job, budget, workspace);
+    return {"exact", exact.costPerPixel,
+            [exact](Mat& dst) { exact.filter({Rect(Point(), dst.size())}, dst); }};
 }
 
 } // namespace cv::ximgproc::fbf

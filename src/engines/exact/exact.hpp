@@ -5,23 +5,15 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_EXACT_EXACT_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_EXACT_EXACT_HPP
 
-#include "engines/exact/algorithm.hpp"
+#include "engines/offer.hpp"
 #include "engines/workspace.hpp"
 #include "plan/budget.hpp"
 
 namespace cv::ximgproc::fbf {
 
-// The cheapest sum over the window that stays within a budget.
-struct ExactPlan
-{
-    ExactRecipe recipe;
-    bool inDouble = false;
-    double costPerPixel = 0;
-
-    ExactPlan(const Job& job, const Budget& budget);
-
-    Task task(const Job& job, Workspace& workspace) const;
-};
+// The weighted sum over every pixel of the window. It serves every job.
+Offer exactOffer(const Job& job, const Budget& budget, Workspace& workspace);
+Fallback exactFallback(const Job& job, const Budget& budget, Workspace& workspace);
 
 } // namespace cv::ximgproc::fbf
 

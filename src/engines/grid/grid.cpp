@@ -4,8 +4,9 @@
 
 #include "engines/grid/grid.hpp"
 
+#include "engines/exact/recipe.hpp"
 #include "engines/grid/algorithm.hpp"
-#include "engines/taps/cost.hpp"
+#include "engines/grid/basis.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -46,11 +47,35 @@ void runWhole(const Job& job, const GridRecipe& recipe, const TermTables<T>& tab
     });
 }
 
-} // namespace
+// The grid engine within a budget. Where the guide's range would take many terms, each tile gets terms
+// for its own values.
+class GridPlan
+{
+public:
+    GridPlan(const Job& job, const Budget& budget, bool mayUseBells, Fallback fallback);
 
-GridPlan::GridPlan(const Job& job, const Budget& budget, bool mayUseBells, double costLimit)
+    // With terms for each tile, it is the least that they may cost: no more is known before they are read.
+    double costPerPixel() const;
+
+    void filter(Mat& dst, Workspace& workspace) const;
+
+private:
+    bool servesWhole() const;
+
+    template <typename T>
+    void run(Mat& dst, Workspace& workspace) const;
+
+    const Job& job_;
+    Budget budget_;
+    GridBasis basis_;
+    GridLoad whole_;
+    Fallback fallback_;
+    Size tile_; // when each has its own terms
+};
+
+GridPlan::GridPlan(const Job& job, const Budget& budget, bool mayUseBells, Fallback fallback)
     : job_(job), budget_(budget), basis_(job, budget, mayUseBells),
-      whole_(basis_.load(job.pixels.guide.span())), costLimit_(costLimit)
+      whole_(basis_.load(job.pixels.guide.span())), fallback_(std::move(fallback))
 {
     const Size size = job.pixels.size();
     const int side = whole_.shape.cell * std::max(48, 6 * whole_.shape.marginCells());
@@ -60,11 +85,6 @@ GridPlan::GridPlan(const Job& job, const Budget& budget, bool mayUseBells, doubl
 bool GridPlan::servesWhole() const
 {
     return whole_.terms <= std::min(kMaxWholeTerms, kMaxGridTerms / job_.pixels.planes());
-}
-
-double GridPlan::leastCost(const Job& job)
-{
-    return 10 + setUpCost(job);
 }
 
 double GridPlan::costPerPixel() const
@@ -77,14 +97,12 @@ double GridPlan::costPerPixel() const
     return setUp + kFoldCost * job_.pixels.frameCount() + gridCost(job_, least, tile_);
 }
 
-Task GridPlan::task(Workspace& workspace) const
+void GridPlan::filter(Mat& dst, Workspace& workspace) const
 {
-    return [plan = *this, &workspace](Mat& dst) {
-        if (plan.whole_.inDouble)
-            plan.run<double>(dst, workspace);
-        else
-            plan.run<float>(dst, workspace);
-    };
+    if (whole_.inDouble)
+        run<double>(dst, workspace);
+    else
+        run<float>(dst, workspace);
 }
 
 template <typename T>
@@ -97,28 +115,46 @@ void GridPlan::run(Mat& dst, Workspace& workspace) const
             return runWhole(job_, recipeFor(whole_.shape, basis->trust, exact), basis->owned.tables,
                             dst, workspace.workers);
 
-    const ExactEngine<T> exactEngine(job_, exact);
     const int mostTerms = std::min(kMaxTileTerms, kMaxGridTerms / job_.pixels.planes());
     const Tiling tiles{Rect(Point(), dst.size()), tile_};
+    std::vector<Rect> declined(tiles.count());
     workspace.workers.run(tiles.count(), [&](int index, Scratch& scratch) {
         const Rect tile = tiles[index];
         const ValueFold fold =
             ValueFold::of<T>(job_, whole_.shape.areaRead(tile), basis_.gap(), scratch);
         const GridLoad load = basis_.load(fold.span());
         const auto basis =
-            load.terms <= mostTerms && gridCost(job_, load, tile.size()) <= costLimit_
+            load.terms <= mostTerms && gridCost(job_, load, tile.size()) <= fallback_.costPerPixel
                 ? basis_.make<T>(0, fold.span(), true, workspace.fits)
                 : std::nullopt;
         if (!basis)
-            return exactEngine.filter(tile, dst, scratch);
+            return void(declined[index] = tile);
         GridRecipe recipe = recipeFor(whole_.shape, basis->trust, exact);
         recipe.fold = &fold;
         filterOnGrid(job_, recipe, basis->owned.tables, tile, dst, scratch);
     });
+    declined.erase(std::remove(declined.begin(), declined.end(), Rect()), declined.end());
+    if (!declined.empty())
+        fallback_.filter(declined, dst);
 }
 
-Task planGrid(const Job& job, const Budget& budget, const CosineFit& fit, const Trust& trust,
-              bool inDouble, Workspace& workspace)
+} // namespace
+
+Offer gridOffer(const Job& job, const Budget& budget, bool mayUseBells, const Fallback& fallback,
+                Workspace& workspace)
+{
+    // No grid is cheaper than this, and to plan one takes time too.
+    constexpr double kLeastCost = 10;
+    if (job.discRadius > 0 || job.pixels.guide.channels.size() > 1 ||
+        kLeastCost + setUpCost(job) >= fallback.costPerPixel)
+        return {};
+    const GridPlan plan(job, budget, mayUseBells, fallback);
+    return {"grid", plan.costPerPixel(),
+            [plan, &workspace](Mat& dst) { plan.filter(dst, workspace); }};
+}
+
+Filtering planGrid(const Job& job, const Budget& budget, const CosineFit& fit, const Trust& trust,
+                   bool inDouble, Workspace& workspace)
 {
     const Operand& guide = job.pixels.guide;
     const GuideLevels levels = guideLevels(job, budget, guide.low, guide.span());

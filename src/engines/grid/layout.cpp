@@ -19,7 +19,7 @@ double splineError(const Job& job, const Budget& budget, int cell)
     if (cell == 1)
         return 0;
     const double loneliness = std::max(1 / (2 * CV_PI * job.centreShare()), 17.0);
-    const double pull = std::min(0.31 * budget.spread, std::max(budget.pull, budget.spread / 8));
+    const double pull = std::min(0.31 * budget.spread, std::max(budget.moment, budget.spread / 8));
     // The two pixels of a cell mirror each other, which cancels a part.
     const double factor = cell == 2 ? 0.024 : 0.0345;
     return factor * std::pow(loneliness, 0.31) * pull * std::pow(cell / job.sigmaSpace, 4);
@@ -41,7 +41,7 @@ GridSizing::GridSizing(const Job& job, const Budget& budget, double basisShare)
 
     // Outside a square of z sigmas lies about 0.4 exp(-z^2 / 2) of a Gaussian.
     const double tailError = shape.cell == 1 ? spatial / 2 : kTailShare * budget.error;
-    const double tail = tailError / budget.pull * job.centreShare() * 2;
+    const double tail = tailError / budget.moment * job.centreShare() * 2;
     const double z = std::sqrt(2 * std::log(std::clamp(0.4 / tail, 1e2, 1e18)));
     shape.blurRadius = std::max(1, cvCeil(z * shape.blurSigma() - 0.5));
     basisError = unrounded - tailError - splineError(job, budget, shape.cell);

@@ -4,6 +4,7 @@
 
 #include "engines/subsampled/subsampled.hpp"
 
+#include "engines/subsampled/algorithm.hpp"
 #include "engines/subsampled/density.hpp"
 #include "engines/taps/cost.hpp"
 
@@ -31,16 +32,16 @@ double defaultRmsError(const Job& job, const Budget& budget)
     // the error is also small beside the changes that the filter makes.
     const double eased =
         std::min(std::pow(wideness(job), 0.24), 1.97 / std::pow(wideness(job), 0.25));
-    const double error = std::min(budget.span / 382, budget.pull / 21) * eased;
+    const double error = std::min(budget.span / 382, budget.moment / 21) * eased;
     const bool eightBit = job.pixels.frames[0].source.parent.depth() == CV_8U;
-    return std::max(error, eightBit ? 0.5 : budget.pull / 1000);
+    return std::max(error, eightBit ? 0.5 : budget.moment / 1000);
 }
 
 // What a busy picture needs everywhere.
 double uniformCount(const Budget& budget, double rmsError)
 {
     constexpr double kCount = 128;
-    const double errorAtCount = 0.055 * std::min(budget.pull, budget.spread / 4);
+    const double errorAtCount = 0.055 * std::min(budget.moment, budget.spread / 4);
     return std::max(16.0, kCount * std::pow(errorAtCount / rmsError, 2 / kConvergence));
 }
 
@@ -81,7 +82,13 @@ void run(const Job& job, const SubsampledRecipe& recipe, Mat& dst, Workers& work
                 [&](int i, Scratch& scratch) { engine.filter(tiles[i], dst, scratch); });
 }
 
-} // namespace
+struct SamplingPlan
+{
+    SubsampledRecipe recipe;
+    double costPerPixel = 0; // infinite if the error is out of reach
+
+    SamplingPlan(const Job& job, const Settings& settings, const Budget& budget);
+};
 
 SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budget& budget)
 {
@@ -91,7 +98,7 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
                                               : defaultRmsError(job, budget);
     // A few unlucky pixels decide the mean of a small image.
     recipe.rmsError = aim / std::sqrt(1 + 2048 / std::max(area, 512.0));
-    const double fineness = budget.pull / recipe.rmsError;
+    const double fineness = budget.moment / recipe.rmsError;
     recipe.precision = fineness < 100   ? Precision::Rough
                        : fineness < 400 ? Precision::Fine
                                         : Precision::Full;
@@ -137,16 +144,24 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
                              kPatternCost * samples / area;
 }
 
-Task SamplingPlan::task(const Job& job, Workspace& workspace) const
+} // namespace
+
+Offer subsampledOffer(const Job& job, const Settings& settings, const Budget& budget,
+                      Workspace& workspace)
 {
-    if (std::isinf(costPerPixel))
+    const bool chosen = settings.method == FBF_METHOD_SUBSAMPLED;
+    if (!chosen && (job.discRadius > 0 || job.pixels.guide.channels.size() == 1))
+        return {};
+    const SamplingPlan plan(job, settings, budget);
+    if (chosen && std::isinf(plan.costPerPixel))
         CV_Error_(Error::StsBadArg,
                   ("the tolerance needs more than the %d samples that FBF_METHOD_SUBSAMPLED can "
                    "take; raise it, or use FBF_METHOD_AUTO",
                    kMaxSampleCount));
-    return [&job, &workspace, chosen = recipe](Mat& dst) {
-        (job.pixels.doubles ? run<double> : run<float>)(job, chosen, dst, workspace.workers);
-    };
+    return {"subsampled", plan.costPerPixel, [&job, &workspace, recipe = plan.recipe](Mat& dst) {
+                (job.pixels.doubles ? run<double> : run<float>)(job, recipe, dst,
+                                                                workspace.workers);
+            }};
 }
 
 } // namespace cv::ximgproc::fbf

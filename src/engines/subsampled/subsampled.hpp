@@ -5,23 +5,17 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_SUBSAMPLED_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_SUBSAMPLED_HPP
 
-#include "engines/subsampled/algorithm.hpp"
+#include "engines/offer.hpp"
 #include "engines/workspace.hpp"
 #include "plan/budget.hpp"
 #include "plan/settings.hpp"
 
 namespace cv::ximgproc::fbf {
 
-// The subsampled engine, with an error that holds as a root mean square.
-struct SamplingPlan
-{
-    SubsampledRecipe recipe;
-    double costPerPixel = 0; // on a typical photograph; infinite if the error is out of reach
-
-    SamplingPlan(const Job& job, const Settings& settings, const Budget& budget);
-
-    Task task(const Job& job, Workspace& workspace) const;
-};
+// A well-spread subset of the window, with an error that holds as a root mean square. The cost is
+// that of a typical photograph. Under FBF_METHOD_SUBSAMPLED, a job that it cannot serve is an error.
+Offer subsampledOffer(const Job& job, const Settings& settings, const Budget& budget,
+                      Workspace& workspace);
 
 } // namespace cv::ximgproc::fbf
 

@@ -10,10 +10,7 @@
 
 namespace cv::ximgproc::fbf {
 
-// Costs are nanoseconds on one AVX2 core, as fitted to a sweep of sizes and sigmas. They must not
-// depend on the CPU or the thread count, or the choice of engine, and so the result, would too.
-
-// For one pixel and one of its neighbours.
+// Nanoseconds for one pixel and one of its neighbours.
 inline double tapCost(const Job& job, Precision precision, bool inDouble)
 {
     const Pixels& pixels = job.pixels;
@@ -25,13 +22,6 @@ inline double tapCost(const Job& job, Precision precision, bool inDouble)
                           : job.kernel.shape == FBF_RANGE_GAUSSIAN ? gaussian
                                                                    : 0.35;
     return (kernel + 0.04 * channels) * (inDouble ? 3 : 1);
-}
-
-// How many threads are worth waking for work of this cost.
-inline int workersFor(double cost)
-{
-    constexpr double kLeastCost = 25e3;
-    return static_cast<int>(std::clamp(cost / kLeastCost, 1.0, 1e6));
 }
 
 } // namespace cv::ximgproc::fbf

@@ -138,7 +138,7 @@ void addNeighbours(const Weighing<T>& weighing, const T* centre, const Neighbour
     Sums<T, Weight, Channels> sums(weighing, 0);
     const Vector<T> commonDecay = broadcast(neighbours.commonDecay + Weight::kDecayOffset);
     const int* offset = neighbours.offsets;
-    constexpr int kStep = kLanes < T >> kNeighbourRun ? kLanes<T> : kNeighbourRun;
+    constexpr int kStep = kNeighbourRun < kLanes<T> ? kLanes<T> : kNeighbourRun;
     for (int x = 0; x < neighbours.count; x += kStep, offset += kStep / kNeighbourRun)
     {
         for (int lane = 0; lane < kStep; lane += kLanes<T>)
