@@ -1,6 +1,14 @@
-# Every src/<name>.simd.hpp is compiled once for the baseline and once for AVX2.
+# Every src/<name>.simd.hpp is compiled for the baseline and for AVX2. One that gains from AVX-512
+# says so in a line that starts with "// Also compiled for AVX-512".
 file(GLOB_RECURSE fbf_dispatched RELATIVE "${CMAKE_CURRENT_LIST_DIR}/src" "${CMAKE_CURRENT_LIST_DIR}/src/*.simd.hpp")
 string(REPLACE ".simd.hpp" "" fbf_dispatched "${fbf_dispatched}")
+foreach(name IN LISTS fbf_dispatched)
+  file(STRINGS "${CMAKE_CURRENT_LIST_DIR}/src/${name}.simd.hpp" fbf_wide REGEX "^// Also compiled for AVX-512")
+  set(fbf_modes_${name} AVX2)
+  if(fbf_wide)
+    list(APPEND fbf_modes_${name} AVX512_SKX)
+  endif()
+endforeach()
 set(fbf_test_data "FBF_TEST_DATA_DIR=\"${CMAKE_CURRENT_LIST_DIR}/samples/data\"")
 
 if(NOT DEFINED OPENCV_INITIAL_PASS)
@@ -19,7 +27,7 @@ endif()
 
 ocv_add_module(fastbilateral opencv_core WRAP python)
 foreach(file IN LISTS fbf_dispatched)
-  ocv_add_dispatched_file(${file} AVX2)
+  ocv_add_dispatched_file(${file} ${fbf_modes_${file}})
 endforeach()
 ocv_glob_module_sources()
 ocv_module_include_directories("${CMAKE_CURRENT_LIST_DIR}/src")

@@ -25,7 +25,10 @@ double gaussianRadius(double sigma, double weight)
 
 double Job::centreShare() const
 {
-    return 1 / (gaussianArea(sigmaSpace) * pixels.totalWeight());
+    // However wide the Gaussian, a disc weighs no more than it has pixels.
+    const double discArea = CV_PI * std::pow(discRadius + std::sqrt(0.5), 2);
+    const double area = gaussianArea(sigmaSpace);
+    return 1 / ((discRadius > 0 ? std::min(area, discArea) : area) * pixels.totalWeight());
 }
 
 double Job::radiusLeaving(double weight) const

@@ -19,7 +19,7 @@ struct Job
     double sigmaSpace = 1;
     int discRadius = 0; // 0 for the whole Gaussian
 
-    // The share of one pixel in the weight of the whole Gaussian window, across all frames. No
+    // The share of one pixel in the weight of the whole window, across all frames. No
     // denominator is smaller.
     double centreShare() const;
 

@@ -66,7 +66,7 @@ Pixels gatherPixels(const Window& window, double sigmaColor)
         guideValues.include(guide.reachable);
         sourceValues.include(frame.source.reachable);
     }
-    pixels.hasNonFinite = guideValues.hasNonFinite || sourceValues.hasNonFinite;
+    pixels.hasMissing = guideValues.hasNonFinite || sourceValues.hasNonFinite;
 
     const Mat& guide = pixels.frames[0].guide.parent;
     const Mat& source = pixels.frames[0].source.parent;

@@ -39,7 +39,7 @@ struct Pixels
     std::vector<Frame> frames;
     int centre = 0;
     bool joint = false;
-    bool hasNonFinite = false;
+    bool hasMissing = false;
     bool doubles = false; // whether float cannot hold the working values
     Operand guide;
     Operand source;

@@ -23,7 +23,6 @@ public:
     void read(int frame, Point start, int count, T* planes, ptrdiff_t stride) const;
 
 private:
-    const uchar* fetch(const Image& image, Point start, int count, uchar* buffer) const;
     void convert(const uchar* row, int type, const Operand& operand, int count, T* planes,
                  ptrdiff_t stride) const;
     void markMissing(const uchar* row, int type, int count, T* planes, ptrdiff_t stride) const;

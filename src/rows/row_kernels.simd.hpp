@@ -101,8 +101,9 @@ void store(const uchar* bytes, int depth, int count, const T* changes, T scale, 
 inline void transposeBlock(const float* from, ptrdiff_t fromStride, float* to, ptrdiff_t toStride)
 {
     v_float32x4 columns[4];
-    v_transpose4x4(v_load(from), v_load(from + fromStride), v_load(from + 2 * fromStride),
-                   v_load(from + 3 * fromStride), columns[0], columns[1], columns[2], columns[3]);
+    transposeQuads({v_load(from), v_load(from + fromStride), v_load(from + 2 * fromStride),
+                    v_load(from + 3 * fromStride)},
+                   columns);
     for (int i = 0; i < 4; ++i)
         v_store(to + i * toStride, columns[i]);
 }

@@ -5,6 +5,12 @@
 #ifndef OPENCV_FASTBILATERAL_SUPPORT_DISPATCH_HPP
 #define OPENCV_FASTBILATERAL_SUPPORT_DISPATCH_HPP
 
+// GCC before 12.3 takes the undefined operand of its own AVX-512 intrinsics for a fault.
+#if defined(__AVX512F__) && defined(__GNUC__) && !defined(__clang__) && __GNUC__ == 12
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
 // OpenCV's dispatch macros exist only inside its own build. These stand in for them, together with
 // the files that cmake/dispatch.cmake generates.
 #ifndef __OPENCV_BUILD
@@ -21,14 +27,12 @@
 #endif
 #define CV_CPU_OPTIMIZATION_NAMESPACE_END }
 
-#ifdef FBF_DISPATCH_X86
+#define FBF_TRY(mode, call)                                                                        \
+    if (checkHardwareSupport(CV_CPU_##mode) && checkHardwareSupport(CV_CPU_AVX2) &&                \
+        checkHardwareSupport(CV_CPU_FMA3))                                                         \
+        return opt_##mode::call;
 #define CV_CPU_DISPATCH(function, arguments, modes)                                                \
-    if (!checkHardwareSupport(CV_CPU_AVX2) || !checkHardwareSupport(CV_CPU_FMA3))                  \
-        return cpu_baseline::function arguments;                                                   \
-    return opt_AVX2::function arguments
-#else
-#define CV_CPU_DISPATCH(function, arguments, modes) return cpu_baseline::function arguments
-#endif
+    FBF_TRY_MODES(function arguments) return cpu_baseline::function arguments
 
 #endif
 

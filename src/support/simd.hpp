@@ -14,7 +14,8 @@
 #include "precomp.hpp"
 
 // These targets have no vectors of doubles, or none of a size known to the compiler.
-#if defined(__arm__) || defined(_M_ARM) || defined(__riscv)
+#if !defined(CV_FORCE_SIMD128_CPP) &&                                                              \
+    (defined(__arm__) || defined(_M_ARM) || defined(__riscv) || defined(__wasm__))
 #define CV_FORCE_SIMD128_CPP 1
 #endif
 #include <opencv2/core/hal/intrin.hpp>
@@ -73,6 +74,15 @@ template <typename T>
 inline Vector<T> zero()
 {
     return broadcast(T(0));
+}
+
+// The scalar v_transpose4x4 takes its first argument by a reference that is not constant.
+template <typename V>
+CV_ALWAYS_INLINE void transposeQuads(const V (&rows)[4], V (&columns)[4])
+{
+    V first = rows[0];
+    v_transpose4x4(first, rows[1], rows[2], rows[3], columns[0], columns[1], columns[2],
+                   columns[3]);
 }
 
 // Adding this to a small number rounds it to an integer, which is left in the lowest bits.

@@ -50,7 +50,7 @@ private:
 
 inline bool needsConstantTerm(const Job& job)
 {
-    return job.pixels.joint || job.pixels.hasNonFinite;
+    return job.pixels.joint || job.pixels.hasMissing;
 }
 
 // The tables of a given fit, which must include the moment unless the job is joint.

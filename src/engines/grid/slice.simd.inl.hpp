@@ -39,8 +39,7 @@ struct QuadSums
 CV_ALWAYS_INLINE QuadSums sumQuads(const BellVector::Type (&vectors)[4])
 {
     BellVector::Type lanes[4];
-    v_transpose4x4(vectors[0], vectors[1], vectors[2], vectors[3], lanes[0], lanes[1], lanes[2],
-                   lanes[3]);
+    transposeQuads(vectors, lanes);
     const auto lastTwo = v_add(lanes[2], lanes[3]);
     const auto lastThree = v_add(lanes[1], lastTwo);
     return {v_add(lanes[0], lastThree), v_add(v_add(lanes[3], lastTwo), lastThree)};

@@ -1,0 +1,7 @@
+# The kernels are private, so their benchmarks link the library's objects.
+find_package(benchmark REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS perf/kernels/*.cpp)
+add_executable(kernel_benchmarks ${sources} $<TARGET_OBJECTS:opencv_fastbilateral>)
+target_include_directories(kernel_benchmarks PRIVATE include src)
+target_link_libraries(kernel_benchmarks PRIVATE opencv_core benchmark::benchmark)
