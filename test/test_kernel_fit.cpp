@@ -200,6 +200,11 @@ TEST(FastBilateral_Fit, InterpolatingPolynomialPassesThroughItsSamples)
     }
     // Lagrange's polynomial through all 15 differences of a 3-bit image.
     EXPECT_LE(fitOf(2, 14, 7)->getMaxError(), 1e-11);
+    const Ptr<RangeKernelFit> narrow =
+        fitter(kPolynomial, FBF_FIT_INTERPOLATING, 1, 0)->fitKernel(3);
+    for (int t = 0; t <= 3; ++t)
+        EXPECT_NEAR(narrow->evaluate(t), std::exp(-0.5 * t * t), 1e-12);
+    EXPECT_EQ(narrow->getCoefficients().dims, 2);
 }
 
 using FastBilateral_EveryFit = testing::TestWithParam<tuple<Method, int, bool>>;

@@ -128,7 +128,8 @@ private:
         for (size_t i = 0; i < nodes_.size(); ++i)
             require(points, nodes_[i], weights_[i]);
         Mat_<double> solution;
-        solve(points.rows.colRange(0, points.rows.rows), Mat(points.bounds), solution);
+        solve(points.rows.colRange(0, points.rows.rows),
+              Mat_<double>(points.rows.rows, 1, points.bounds.data()), solution);
         std::vector<double> even(solution.begin(), solution.end());
         even.resize(count_);
         return even;
