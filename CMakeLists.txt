@@ -9,7 +9,6 @@ foreach(name IN LISTS fbf_dispatched)
     list(APPEND fbf_modes_${name} AVX512_SKX)
   endif()
 endforeach()
-set(fbf_test_data "FBF_TEST_DATA_DIR=\"${CMAKE_CURRENT_LIST_DIR}/samples/data\"")
 
 if(NOT DEFINED OPENCV_INITIAL_PASS)
   cmake_minimum_required(VERSION 3.18...3.31)
@@ -24,8 +23,14 @@ if(CMAKE_CXX_STANDARD LESS 17)
   set(CMAKE_CXX_STANDARD 17)
   set(OPENCV_MODULE_IS_PART_OF_WORLD FALSE) # opencv_world is compiled to the older standard
 endif()
+if(ENABLE_FAST_MATH)
+  set(OPENCV_MODULE_IS_PART_OF_WORLD FALSE) # the module needs flags of its own
+endif()
 
 ocv_add_module(fastbilateral opencv_core WRAP python)
+if(NOT OPENCV_MODULE_opencv_fastbilateral_IS_PART_OF_WORLD OR NOT BUILD_opencv_world)
+  include("${CMAKE_CURRENT_LIST_DIR}/cmake/strict_math.cmake")
+endif()
 foreach(file IN LISTS fbf_dispatched)
   ocv_add_dispatched_file(${file} ${fbf_modes_${file}})
 endforeach()
@@ -34,12 +39,13 @@ ocv_module_include_directories("${CMAKE_CURRENT_LIST_DIR}/src")
 ocv_create_module()
 
 ocv_add_accuracy_tests()
-ocv_add_perf_tests()
+file(GLOB fbf_perf_files "${CMAKE_CURRENT_LIST_DIR}/perf/*pp") # perf/kernels/ is not for the ts module
+ocv_add_perf_tests(FILES Src ${fbf_perf_files})
 ocv_add_samples(opencv_imgproc)
 
 foreach(program opencv_test_fastbilateral opencv_perf_fastbilateral)
   if(TARGET ${program})
-    target_compile_definitions(${program} PRIVATE "${fbf_test_data}")
+    target_compile_definitions(${program} PRIVATE FBF_TEST_DATA_DIR="${CMAKE_CURRENT_LIST_DIR}/samples/data")
     if(HAVE_opencv_ximgproc)
       ocv_target_include_modules_recurse(${program} opencv_ximgproc)
       ocv_target_link_libraries(${program} PRIVATE opencv_ximgproc)

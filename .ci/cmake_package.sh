@@ -31,6 +31,19 @@ for way in add_subdirectory FetchContent; do
     build_consumer $way CMakeFiles/consumer.dir/consumer.cpp.o -DSOURCE="$source"
 done
 
+echo "Against a static opencv_world"
+world=(-DOpenCV_DIR="$source/.ci/static_world"
+    -DMODULES_DIR="$(sed -n 's/^OpenCV_DIR:PATH=//p' find_package/CMakeCache.txt)")
+cmake -S "$source" -B world -G Ninja -DBUILD_TESTING=OFF "${world[@]}" >/dev/null
+ninja -C world -t query example_fastbilateral_fastbilateral >/dev/null
+cmake -S consumer -B world-consumer -G Ninja -DCMAKE_PREFIX_PATH="$work/prefix" "${world[@]}" >/dev/null
+cmake --build world-consumer
+world-consumer/consumer
+
+echo "Under -ffast-math"
+cmake -S "$source" -B fast-math -G Ninja -DBUILD_TESTING=OFF -DCMAKE_CXX_FLAGS=-ffast-math >/dev/null
+cmake --build fast-math --target CMakeFiles/opencv_fastbilateral.dir/src/support/strict_math.cpp.o
+
 echo "Through the command"
 prefix/bin/fastbilateral "$source/samples/data/camera.png" filtered.png
 test -s filtered.png
@@ -38,7 +51,7 @@ test -s filtered.png
 echo "Exported symbols"
 public=$(sed -nE 's/^class CV_EXPORTS_W (\w+).*/\1/p; s/^CV_EXPORTS_W \S+ (\w+)\(.*/\1/p' \
     prefix/include/opencv2/fastbilateral.hpp | paste -sd'|')
-if nm -DCj --defined-only "$library" | grep -vE "^(\w+ (name )?for )?cv::ximgproc::($public)\b"; then
-    echo "The symbols above are exported, but not public." >&2
+if nm -DCj --defined-only "$library" | grep -vE "^(\w+ (name )?for )?cv::ximgproc::($public|detail)\b"; then
+    echo "The symbols above are exported, but neither public nor in cv::ximgproc::detail." >&2
     exit 1
 fi

@@ -17,6 +17,7 @@ configure_file(cmake/fastbilateral-config.cmake.in fastbilateral-config.cmake @O
 write_basic_package_version_file(fastbilateral-config-version.cmake COMPATIBILITY SameMinorVersion)
 install(FILES "${PROJECT_BINARY_DIR}/fastbilateral-config.cmake"
               "${PROJECT_BINARY_DIR}/fastbilateral-config-version.cmake"
+              cmake/opencv_modules.cmake
         DESTINATION "${package_dir}")
 
 # Paths relative to the file stay right under `cmake --install --prefix`.

@@ -16,6 +16,15 @@ if(BUILD_SHARED_LIBS AND CMAKE_SYSTEM_NAME MATCHES "Linux|BSD")
   target_link_options(opencv_fastbilateral PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map")
 endif()
 
+# GCC on Windows spills wide vectors with aligned moves, to a stack that it cannot align.
+if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-Wa,-muse-unaligned-vector-move FBF_HAVE_UNALIGNED_MOVES)
+  if(FBF_HAVE_UNALIGNED_MOVES)
+    target_compile_options(opencv_fastbilateral PRIVATE -Wa,-muse-unaligned-vector-move)
+  endif()
+endif()
+
 include(cmake/dispatch.cmake)
 foreach(name IN LISTS fbf_dispatched)
   fbf_add_dispatched_file(opencv_fastbilateral ${name})

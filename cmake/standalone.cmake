@@ -14,7 +14,8 @@ option(FBF_BUILD_BENCHMARKS "Build the benchmarks of the kernels, which need Goo
 option(FBF_INSTALL "Install the library, its CMake package and its pkg-config file" ${fbf_top_level})
 
 if(NOT TARGET opencv_core)
-  find_package(OpenCV QUIET COMPONENTS core)
+  # With no list of components, an opencv_world gives a target for each of its modules.
+  find_package(OpenCV QUIET)
   if(NOT OpenCV_FOUND OR OpenCV_VERSION VERSION_LESS 4.5)
     message(FATAL_ERROR
       "fastbilateral needs the development files of OpenCV 4.5 or later. Install them:\n"
@@ -24,6 +25,7 @@ if(NOT TARGET opencv_core)
       "or set the environment variable OpenCV_DIR to the folder that holds OpenCVConfig.cmake. "
       "The opencv-python wheel does not contain them.")
   endif()
+  include(cmake/opencv_modules.cmake)
 endif()
 
 set(CMAKE_CXX_STANDARD 17)
@@ -35,6 +37,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 if(NOT MSVC)
   add_compile_options(-Wall -Wextra -Wshadow)
 endif()
+include(cmake/strict_math.cmake)
 
 include(GNUInstallDirs)
 include(cmake/library.cmake)

@@ -8,7 +8,9 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS test/*.cpp)
 add_executable(opencv_test_fastbilateral ${sources})
-target_compile_definitions(opencv_test_fastbilateral PRIVATE "${fbf_test_data}")
+# Only test_main.cpp knows where the checkout is, so that ccache serves the rest to any checkout.
+target_compile_definitions(opencv_test_fastbilateral PRIVATE FBF_TEST_DATA_DIR="samples/data")
+set_source_files_properties(test/test_main.cpp PROPERTIES COMPILE_DEFINITIONS FBF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(opencv_test_fastbilateral PRIVATE
   opencv_fastbilateral opencv_imgproc opencv_imgcodecs GTest::GTest GTest::Main Threads::Threads
   $<TARGET_NAME_IF_EXISTS:opencv_ximgproc> $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)

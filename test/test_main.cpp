@@ -4,6 +4,23 @@
 
 #include "test_precomp.hpp"
 
+#ifdef FBF_SOURCE_DIR
+#include <filesystem>
+
+namespace {
+
+// FBF_TEST_DATA_DIR is relative to this folder.
+struct InSourceFolder : testing::Environment
+{
+    void SetUp() override { std::filesystem::current_path(FBF_SOURCE_DIR); }
+};
+
+[[maybe_unused]] const auto* const kEnvironment =
+    testing::AddGlobalTestEnvironment(new InSourceFolder);
+
+} // namespace
+#endif
+
 // Outside OpenCV's tree, GoogleTest supplies main().
 #ifdef CV_TEST_MAIN
 CV_TEST_MAIN("")

@@ -1,0 +1,1 @@
+include("${MODULES_DIR}/OpenCVConfig-version.cmake")
