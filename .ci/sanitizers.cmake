@@ -4,24 +4,20 @@ function(fbf_shorten_sanitizer_build)
   if(NOT ONLY_SUITE) # one suite is too short to repay optimising
     target_compile_options(opencv_fastbilateral PRIVATE -O1)
   endif()
-  target_precompile_headers(opencv_fastbilateral PRIVATE src/precomp.hpp)
-  target_precompile_headers(opencv_test_fastbilateral PRIVATE test/test_precomp.hpp)
 
   # Checks on the addresses of locals keep every vector out of its register, at 100 times the cost.
   # The kernels' loads and stores are still checked.
   get_target_property(kernels opencv_fastbilateral SOURCES)
-  list(FILTER kernels INCLUDE REGEX "\\.(dispatch|AVX2)\\.cpp$")
-  set_property(SOURCE ${kernels} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+  list(FILTER kernels INCLUDE REGEX "\\.(dispatch|AVX2|AVX512_SKX)\\.cpp$")
   set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-address-use-after-scope
     -fno-sanitize=alignment,null,object-size,pointer-overflow)
 
   # The naive filter is not under test, and takes most of the tests' time.
-  set_source_files_properties(test/reference.cpp PROPERTIES
-    COMPILE_OPTIONS "-O2;-fno-sanitize=all" SKIP_PRECOMPILE_HEADERS ON)
+  set_source_files_properties(test/reference.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all;-U_DEBUG")
 
-  # Files that lack ONLY_SUITE are not compiled, except the one that chooses the back end.
+  # Files that lack ONLY_SUITE are not compiled, except those that set up the run.
   file(GLOB tests test/test_*.cpp)
-  list(FILTER tests EXCLUDE REGEX "test_backends")
+  list(FILTER tests EXCLUDE REGEX "test_(backends|main)")
   foreach(test IN LISTS tests)
     file(STRINGS "${test}" uses REGEX "${ONLY_SUITE}")
     if(ONLY_SUITE AND NOT uses)

@@ -2,11 +2,12 @@
 # Runs the C++ tests under AddressSanitizer and UBSan, and the concurrent ones under ThreadSanitizer.
 source "$(dirname "$0")/../scripts/common.sh"
 
-install_build_tools libgtest-dev
+install_build_tools ccache libgtest-dev
+use_ccache
 
-# build_with FOLDER FLAGS [CMAKE_OPTION...]
+# build_with FOLDER FLAGS [CMAKE_OPTION...]. _DEBUG switches CV_DbgAssert on.
 build_with() {
-    configure "$1" -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="-g1 $2" "${@:3}" \
+    configure "$1" -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="-g1 -D_DEBUG $2" "${@:3}" \
         -DFBF_BUILD_SAMPLES=OFF -DCMAKE_PROJECT_INCLUDE="$PWD/.ci/sanitizers.cmake"
     cmake --build "$1" -- --quiet
 }

@@ -6,6 +6,9 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
+# What is slow to make, and serves any checkout, is kept here. It is safe to delete.
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/fastbilateral
+
 # Installs those of the named Debian packages that are missing.
 install_packages() {
     if ! command -v apt-get >/dev/null; then
@@ -28,8 +31,8 @@ install_packages() {
     fi
     echo "Installing ${missing[*]}"
     "${as_root[@]}" apt-get update -qq || echo "Going on with the package lists at hand." >&2
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=600 \
+        install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # Installs what any build needs, and the named packages too.
@@ -44,10 +47,10 @@ configure() {
     cmake -S . -B "$@" "${generator[@]}" --log-level=WARNING
 }
 
-# Lets the build of the Python package reuse the library's objects.
+# Lets the Python package, and checkouts in other folders, reuse compiled objects.
 use_ccache() {
     if command -v ccache >/dev/null; then
-        export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$PWD CXX=${CXX:-c++}
+        export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1 CXX=${CXX:-c++}
     fi
 }
 
@@ -66,4 +69,11 @@ run_tests() {
     grep -q '^\[  PASSED  \] [1-9]' "$log" || status=1
     rm "$log"
     return $status
+}
+
+# lock FOLDER: makes the folder, and keeps other checkouts out of it until this script ends.
+lock() {
+    mkdir -p "$1"
+    exec 9>"$1/lock"
+    flock 9
 }
