@@ -10,12 +10,15 @@
 
 namespace cv::ximgproc::fbf {
 
-// What a filter keeps from one call to the next. It never changes a result.
+class GridSequence;
+
+// What a filter keeps from one call to the next. Only `sequence` has any effect on a result.
 struct Workspace
 {
     Workers workers;
     FitCache fits;
-    Scratch planes; // shared by the workers of the term engine
+    Scratch planes;                   // shared by the workers of the term engine
+    GridSequence* sequence = nullptr; // set while the jobs are the frames of one video
 };
 
 } // namespace cv::ximgproc::fbf
