@@ -62,7 +62,7 @@ public:
             cvCeil(std::max(budget.exactRadius(job, 0), promised_ ? 0 : job.radiusLeaving(tail)));
     }
 
-    Filtering filtering() { return polynomial_ ? byPolynomial() : byFourierTerms(); }
+    Filtering task() { return polynomial_ ? polynomialTask() : fourierTask(); }
 
 private:
     void aimAtPromise()
@@ -121,7 +121,7 @@ private:
                                             : FBF_BLUR_FIR;
     }
 
-    Filtering byPolynomial()
+    Filtering polynomialTask()
     {
         if (settings_.blur == FBF_BLUR_GRID)
             CV_Error(Error::StsBadArg, "blur is FBF_BLUR_GRID, which needs FBF_METHOD_FOURIER; "
@@ -131,8 +131,7 @@ private:
             checkTolerance(settings_, request_, fit);
         inDouble_ = inDouble_ || fit.order() > kFloatOrder;
         const Trust trust = trustOf(fit, -1);
-        return atFullResolution(Expansion(fit, withMoment_), blurFor(fit.kernelError, FBF_BLUR_BOX),
-                                trust);
+        return termTask(Expansion(fit, withMoment_), blurFor(fit.kernelError, FBF_BLUR_BOX), trust);
     }
 
     CosineFit fitCosines(double tailWeight)
@@ -153,7 +152,7 @@ private:
         return fit;
     }
 
-    Filtering byFourierTerms()
+    Filtering fourierTask()
     {
         const bool dft = settings_.kernelFit == FBF_FIT_DFT;
         const double tailWeight = promised_ ? request_.tolerance / 4 : nairTailWeight();
@@ -168,27 +167,26 @@ private:
         const bool wideKernel = dftHalfPeriod(request_, tailWeight) <= 3.5 * request_.kernel.width;
         const int nairBlur = wideKernel ? FBF_BLUR_DERICHE3 : FBF_BLUR_YOUNG;
         const int blur = blurFor(fit.kernelError, dft ? nairBlur : FBF_BLUR_GRID);
-        return blur == FBF_BLUR_GRID ? onGrid(fit, trust)
-                                     : atFullResolution(Expansion(fit), blur, trust);
+        return blur == FBF_BLUR_GRID ? gridTask(fit, trust) : termTask(Expansion(fit), blur, trust);
     }
 
-    Filtering onGrid(const CosineFit& fit, const Trust& trust) const
+    Filtering gridTask(const CosineFit& fit, const Trust& trust) const
     {
         // Without the moment, a source is weighted like any joint source.
         const auto job = std::make_shared<Job>(job_);
         job->pixels.joint = fit.sines.empty();
         const int terms = job->pixels.planes() * (2 * fit.order() + 1);
         if (terms <= kMaxGridTerms)
-            return [job, filter = planGrid(*job, budget_, fit, trust, inDouble_, workspace_)](
-                       Mat& dst) { filter(dst); };
+            return [job, task = planGrid(*job, budget_, fit, trust, inDouble_, workspace_)](
+                       Mat& dst) { task(dst); };
         if (settings_.blur == FBF_BLUR_GRID)
             CV_Error_(Error::StsOutOfRange,
                       ("the fit and the channels need %d terms, but FBF_BLUR_GRID takes at most %d",
                        terms, kMaxGridTerms));
-        return atFullResolution(Expansion(fit), FBF_BLUR_DERICHE, trust);
+        return termTask(Expansion(fit), FBF_BLUR_DERICHE, trust);
     }
 
-    Filtering atFullResolution(Expansion expansion, int blur, Trust trust) const
+    Filtering termTask(Expansion expansion, int blur, Trust trust) const
     {
         if (settings_.tolerance == 0 && settings_.order == 0 && blur == FBF_BLUR_DERICHE)
         {
@@ -224,7 +222,7 @@ private:
 Filtering planFitted(const Job& job, const Settings& settings, const Budget& budget,
                      Workspace& workspace)
 {
-    return FittedPlan(job, settings, budget, workspace).filtering();
+    return FittedPlan(job, settings, budget, workspace).task();
 }
 
 } // namespace cv::ximgproc::fbf

@@ -8,7 +8,6 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
-// The relative error of a blurred bell in float: about 32 roundings of 2^-24.
 constexpr double kRounding = 2e-6;
 // The first bell that is left out makes most of an error, and the others at most this much more.
 constexpr double kFurtherBells = 1.1;
@@ -27,7 +26,7 @@ public:
     // Returns nothing if the spacing alone causes too much error.
     std::optional<Bells> bells() const
     {
-        double left = request_.error - rippleError() - kRounding * deviationOf(1);
+        double left = request_.error - rippleError() - kRounding * arm(1);
         if (left > 0)
             left -= windowError();
         if (left <= 0)
@@ -35,7 +34,7 @@ public:
         double firstLeftOut = spacing_;
         for (int i = 0; i < 3; ++i)
         {
-            const double decay = std::log(std::max(peak_ * deviationOf(firstLeftOut) / left, 1.0));
+            const double decay = std::log(std::max(peak_ * arm(firstLeftOut) / left, 1.0));
             firstLeftOut = std::max(std::sqrt(2 * product_ * decay), spacing_);
         }
         const double sigma = request_.sigma;
@@ -44,9 +43,8 @@ public:
     }
 
 private:
-    // A wrong weight moves the mean by that weight times the deviation of its value from the mean.
-    // This bounds the deviation for a bell at the given distance from a.
-    double deviationOf(double distance) const
+    // How far from the mean lies the value for which a bell at this distance from a stands.
+    double arm(double distance) const
     {
         return request_.joint ? 2 * request_.deviation : request_.sigma * (distance / narrow_ + 1);
     }
@@ -71,7 +69,7 @@ private:
             worst = std::max(worst, std::exp(-0.5 * (b - outside) * (b - outside) / wide_) /
                                         (request_.leastWeight + std::exp(-0.5 * b * b)));
         }
-        return peak_ * std::exp(-0.5 * outside * outside / narrow_) * worst * deviationOf(outside);
+        return peak_ * std::exp(-0.5 * outside * outside / narrow_) * worst * arm(outside);
     }
 
     const BellRequest& request_;
@@ -91,7 +89,6 @@ std::optional<Bells> fitBells(const BellRequest& request)
         return (request.range + 2 * bells.overhang) / bells.spacing;
     };
     std::optional<Bells> best;
-    // This is only a search: Candidate bounds the error of whatever it finds.
     for (const double wideVariance : {0.55, 0.62, 0.68, 0.74, 0.8, 0.86})
     {
         // Closer bells need less overhang, but that soon stops paying.

@@ -18,9 +18,8 @@ constexpr int kBellWindow = 8;
 // for the integral:
 //
 //     kernel(b - a)           ~ sum of narrow(t - a) wide(b - t)
-//     (b - a) kernel(b - a)   ~ sum of narrow(t - a) wide(b - t) (t - a) slope
+//     (b - a) kernel(b - a)   ~ sum of narrow(t - a) wide(b - t) (t - a) leverage
 //
-// The slope is that of the regression of b - a on t - a: the kernel's variance over the narrow one's.
 // Unlike a Fourier fit's, the error is in proportion to the kernel, so a tiny sum is as good as any.
 struct Bells
 {
@@ -29,7 +28,7 @@ struct Bells
     double wideSigma = 1;
     double overhang = 0; // how far the bells must go past each end of a range
 
-    double slope() const { return 1 + std::pow(wideSigma / narrowSigma, 2); }
+    double leverage() const { return 1 + std::pow(wideSigma / narrowSigma, 2); }
 
     // In whole windows.
     double countFor(double range) const

@@ -5,10 +5,9 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_TILE_QUEUE_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_TILE_QUEUE_HPP
 
-#include "support/tiling.hpp"
+#include "support/workers.hpp"
 
 #include <deque>
-#include <functional>
 #include <mutex>
 
 namespace cv::ximgproc::fbf {

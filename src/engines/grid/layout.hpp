@@ -2,8 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-#ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_SIZING_HPP
-#define OPENCV_FASTBILATERAL_ENGINES_GRID_SIZING_HPP
+#ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_LAYOUT_HPP
+#define OPENCV_FASTBILATERAL_ENGINES_GRID_LAYOUT_HPP
 
 #include "engines/grid/shape.hpp"
 #include "engines/grid/tables.hpp"
@@ -22,6 +22,21 @@ struct GridSizing
 
 // For guide values from `low` up.
 GuideLevels guideLevels(const Job& job, const Budget& budget, double low, double span);
+
+// What the cost of a grid depends on.
+struct GridLoad
+{
+    GridShape shape;
+    double terms = 0;
+    bool bells = false;
+    bool inDouble = false;
+};
+
+// What each pixel of a tile costs, with the tile's margin.
+double gridCost(const Job& job, const GridLoad& load, Size tile);
+
+// The tiles that the given threads finish soonest. They start at corners of cells.
+Size gridTile(const Job& job, const GridLoad& load, int threads);
 
 } // namespace cv::ximgproc::fbf
 
