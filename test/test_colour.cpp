@@ -221,5 +221,38 @@ TEST(FastBilateral_Colour, AWindowTooLargeToHold)
     EXPECT_GE(psnr(options.apply(src, Mat(), FBF_METHOD_SUBSAMPLED), exact(src, options)), 45);
 }
 
+TEST(FastBilateral_Colour, ExtremeSettingsKeepAStep)
+{
+    Mat step = Mat::zeros(64, 64, CV_8UC3);
+    step.colRange(32, 64) = Scalar::all(255);
+    for (const Mat& src : {step, converted(step, CV_32F)})
+    {
+        for (const Options& options : {Options{9, 30, 1e300}, Options{9, 30, 1e-300},
+                                       Options{9, 1e-300, 1e300}, Options{0, 1e-300, 2}})
+        {
+            for (const double tolerance : {0.0, 1e-300, 0.01, 1.0})
+            {
+                const Ptr<FastBilateralFilter> filter = options.create(FBF_METHOD_SUBSAMPLED);
+                filter->setTolerance(tolerance);
+                Mat result;
+                filter->filter(src, result);
+                EXPECT_TRUE(sameBits(result, src)) << options << ", tolerance " << tolerance;
+            }
+        }
+    }
+}
+
+TEST(FastBilateral_Colour, NothingBeyondTheDiscIsRead)
+{
+    Mat_<Vec3f> parent(100, 200, Vec3f::all(std::numeric_limits<float>::quiet_NaN()));
+    parent(Rect(16, 16, 68, 68)) = Vec3f::all(100);
+    Mat_<Vec3f> src = parent(Rect(20, 20, 60, 60));
+    src(30, 0) = src(31, 59) = Vec3f::all(130);
+    const Options options{9, 30, 75};
+    EXPECT_LE(
+        largestError(options.apply(src, Mat(), FBF_METHOD_SUBSAMPLED), naiveFilter(src, options)),
+        1);
+}
+
 } // namespace
 } // namespace opencv_test

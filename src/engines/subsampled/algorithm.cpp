@@ -125,7 +125,7 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
     T* weights = first + channels_ * kStretch;
     const double windowWeight =
         std::min(1 / job_.centreShare(), recipe_.patterns.window.pixelCount());
-    const T perError = static_cast<T>(1 / recipe_.rmsError);
+    const double perError = 1 / recipe_.rmsError;
     const Tiling blocks{tile, Size(kStretch, kBlockHeight)};
     Mat_<double> variances(blocks.count() / blocks.columns(), blocks.columns());
     for (int index = 0; index < blocks.count(); ++index)
@@ -140,13 +140,13 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
             weights[x] += second[channels_ * kStretch + x];
         const T usual = meanOf(weights, block.width);
 
-        T sum = 0;
+        double sum = 0;
         for (int x = 0; x < block.width; ++x)
         {
-            T square = 0;
+            double square = 0;
             for (int at = x; at < channels_ * kStretch; at += kStretch)
             {
-                const T difference = (first[at] - second[at]) * perError;
+                const double difference = (first[at] - second[at]) * perError;
                 square += difference * difference;
             }
             sum += weights[x] < T(kLonely) * usual ? 0 : square;
@@ -159,8 +159,8 @@ Mat_<double> SubsampledEngine<T>::adaptedLevels(Sampler<T>& sampler, const Rect&
     const double fewest = job_.pixels.joint ? kFewestJointSamples : kPilotSamples;
     Mat_<double> levels = sampleCounts(variances, kPilotSamples);
     for (double& level : levels)
-        level = std::min(2 * std::log2(std::max(level, fewest) / kPilotSamples),
-                         PatternLibrary<T>::kLevels - 1.0);
+        level = std::fmin(2 * std::log2(std::max(level, fewest) / kPilotSamples),
+                          PatternLibrary<T>::kLevels - 1.0);
     return levels;
 }
 

@@ -7,7 +7,7 @@
 namespace cv::ximgproc::fbf {
 
 HeldLayout::HeldLayout(const Pixels& pixels, Size tile, double radius)
-    : margin(std::max(roundUp(cvCeil(radius), kPhases), kRunSpan / 2), cvCeil(radius)),
+    : reach(cvFloor(radius)), margin(std::max(roundUp(reach, kPhases), kRunSpan / 2), reach),
       phaseStride((roundUp(tile.width, kStretch) + 2 * margin.x) / kPhases),
       planeStride(phaseStride * kPhases),
       rowStride(fbf::rowStride(static_cast<int>(planeStride) * pixels.planes())),
@@ -33,14 +33,16 @@ HeldSampler<T>::HeldSampler(const Pixels& pixels, const Weigher<T>& weigher,
 {
     const int width = roundUp(tile.width, kStretch) + 2 * layout.margin.x;
     const RowReader<T> reader(pixels, width, scratch);
-    T* row = scratch.take<T>(layout.rowStride);
+    T* row = scratch.takeZeros<T>(layout.rowStride);
     T* values = scratch.take<T>(layout.frameStride * pixels.frameCount());
     centreFrame_ = values + pixels.centre * layout.frameStride;
     for (int frame = 0; frame < pixels.frameCount(); ++frame)
     {
         for (int y = 0; y < tile.height + 2 * layout.margin.y; ++y)
         {
-            reader.read(frame, corner_ + Point(0, y), width, row, layout.planeStride);
+            reader.read(frame, Point(tile.x - layout.reach, corner_.y + y),
+                        tile.width + 2 * layout.reach, row + layout.margin.x - layout.reach,
+                        layout.planeStride);
             T* held = values + frame * layout.frameStride + y * layout.rowStride;
             for (int plane = 0; plane < pixels.planes(); ++plane)
                 kernels_.deinterleave(row + plane * layout.planeStride, kPhases, width / kPhases,
@@ -99,15 +101,18 @@ void GatheringSampler<T>::sample(Point start, const Pattern<T>* const* patterns,
     const int block = pixels_.planes() * kRowAlignment;
     for (int part = 0; part < kPhases; ++part, start.x += kRowAlignment, results += kRowAlignment)
     {
+        const int count = std::min(kRowAlignment, pixels_.size().width - start.x);
+        if (count <= 0)
+            return;
         const std::vector<Sample>& samples = patterns[part]->samples;
         values_.resize(std::max(values_.size(), (samples.size() + 1) * block));
-        reader_.read(pixels_.centre, start, kRowAlignment, values_.data(), kRowAlignment);
+        reader_.read(pixels_.centre, start, count, values_.data(), kRowAlignment);
         taps_.clear();
         int offset = 0;
         for (const Sample& sample : samples)
         {
             offset += block;
-            reader_.read(sample.frame, start + sample.offset, kRowAlignment, &values_[offset],
+            reader_.read(sample.frame, start + sample.offset, count, &values_[offset],
                          kRowAlignment);
             taps_.push_back(weigher_.tap(offset, sample.decay));
         }

@@ -19,6 +19,7 @@ constexpr int kStretch = kPhases * kRowAlignment;
 // thus holds every fourth pixel, and pixels that share a pattern are never neighbours.
 struct HeldLayout
 {
+    int reach; // of the window. What the margin holds beyond it is padding, without weight.
     Point margin;
     ptrdiff_t phaseStride;
     ptrdiff_t planeStride;

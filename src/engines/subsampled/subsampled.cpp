@@ -23,7 +23,9 @@ constexpr double kPatternCost = 3e3;
 // equal error, so the default gives up 3 dB of its margin by a sigmaSpace of 32, and no more after that.
 double wideness(const Job& job)
 {
-    return std::max(job.sigmaSpace / 8, 1.0);
+    // A disc is no wider for having a wider Gaussian.
+    const double sigma = std::sqrt(1 / (2 * CV_PI * job.centreShare() * job.pixels.totalWeight()));
+    return std::max(sigma / 8, 1.0);
 }
 
 double defaultRmsError(const Job& job, const Budget& budget)
