@@ -22,6 +22,8 @@
 class CommandLine
 {
 public:
+    static constexpr size_t kAnyCount = SIZE_MAX;
+
     // The options that are accepted are those that `usage` shows.
     CommandLine(const std::vector<std::string>& arguments, const std::string& usage,
                 size_t fileCount)
@@ -36,11 +38,18 @@ public:
             else
                 addOption(argument, usage);
         }
-        if (files_.size() != fileCount)
-            throw std::runtime_error(cv::format("expected %zu file name(s) but got %zu; see --help",
-                                                fileCount, files_.size()));
+        if (fileCount != kAnyCount)
+            expectFiles(fileCount);
     }
 
+    void expectFiles(size_t count) const
+    {
+        if (files_.size() != count)
+            throw std::runtime_error(cv::format("expected %zu file name(s) but got %zu; see --help",
+                                                count, files_.size()));
+    }
+
+    const std::vector<std::string>& files() const { return files_; }
     const std::string& file(size_t index) const { return files_[index]; }
     bool has(const std::string& name) const { return options_.count(name) > 0; }
     const std::string& text(const std::string& name) const { return options_.at(name); }
@@ -104,21 +113,15 @@ private:
     std::map<std::string, std::string> options_;
 };
 
-// The whole of a sample's main: --help, and one line for any failure.
-inline int runSample(int argc, char** argv, const char* usage, size_t fileCount,
-                     void (*sample)(const CommandLine&))
+// Returns whether `work` succeeds. If not, prints one line that says why.
+template <typename Work>
+bool succeeds(Work work)
 {
     std::string message;
     try
     {
-        const std::vector<std::string> arguments(argv + 1, argv + argc);
-        if (std::count(arguments.begin(), arguments.end(), "--help") +
-                std::count(arguments.begin(), arguments.end(), "-h") >
-            0)
-            std::cout << usage;
-        else
-            sample(CommandLine(arguments, usage, fileCount));
-        return 0;
+        work();
+        return true;
     }
     catch (const cv::Exception& error)
     {
@@ -130,7 +133,23 @@ inline int runSample(int argc, char** argv, const char* usage, size_t fileCount,
     }
     std::replace(message.begin(), message.end(), '\n', ' ');
     std::cerr << "error: " << message << '\n';
-    return 1;
+    return false;
+}
+
+// The whole of a sample's main: --help, and one line for any failure.
+template <typename Sample>
+int runSample(int argc, char** argv, const char* usage, size_t fileCount, Sample sample)
+{
+    const auto run = [&] {
+        const std::vector<std::string> arguments(argv + 1, argv + argc);
+        if (std::count(arguments.begin(), arguments.end(), "--help") +
+                std::count(arguments.begin(), arguments.end(), "-h") >
+            0)
+            std::cout << usage;
+        else
+            sample(CommandLine(arguments, usage, fileCount));
+    };
+    return succeeds(run) ? 0 : 1;
 }
 
 #endif

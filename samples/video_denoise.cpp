@@ -23,6 +23,15 @@ ends in .avi, and otherwise MPEG-4. It has no sound.
   --sigma-time=X   in frames (1.5)
 )";
 
+int framesIn(const std::string& path)
+{
+    const CodecMessages quiet;
+    int count = 0;
+    for (VideoCapture capture(path); capture.grab();)
+        ++count;
+    return count;
+}
+
 void run(const CommandLine& options)
 {
     const Ptr<FastBilateralStream> stream =
@@ -60,6 +69,17 @@ void run(const CommandLine& options)
         write();
     std::cout << '\n';
     writer.release();
+
+    // OpenCV reports neither a video that ends early nor a full disk. Some counts are only estimates.
+    if (written < total)
+    {
+        const std::string cause = format("only %d of its %.0f frames are there", written, total);
+        if (output.isAt(options.file(0)))
+            throw fileError("read", options.file(0), cause);
+        std::cerr << "warning: '" << options.file(0) << "' may be damaged: " << cause << '\n';
+    }
+    if (framesIn(output.draftPath()) != written)
+        throw fileError("write", options.file(1), "not every frame reached the disk");
     output.commit();
 }
 

@@ -1,6 +1,5 @@
 """Runs each sample as a user would, and checks its result."""
 
-import os
 import struct
 import subprocess
 import sys
@@ -10,20 +9,12 @@ import cv2
 import fastbilateral as fb
 import numpy as np
 import pytest
+from command_helpers import PROGRAMS, ROOT
 
-ROOT = Path(__file__).parents[1]
-PROGRAMS = Path(os.environ.get("FBF_SAMPLES_DIR", ROOT / "build" / "bin")).resolve()
 SAMPLES = sorted(p for p in (ROOT / "samples").iterdir() if p.suffix in (".cpp", ".py"))
 PHOTO = cv2.imread(str(ROOT / "samples" / "data" / "astronaut.png"))[200:328, 100:260].copy()
 GRAY = cv2.cvtColor(PHOTO, cv2.COLOR_BGR2GRAY)
 ALPHA = np.tile(np.linspace(0, 255, 160).astype(np.uint8), (128, 1))
-
-
-@pytest.fixture(autouse=True)
-def in_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("DISPLAY", raising=False)
-    monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
 
 
 def attempt(name, *arguments):
@@ -215,6 +206,12 @@ def test_video_denoise_keeps_every_frame():
     errors = [rms(capture.read()[1], scene) for _ in range(12)]
     assert max(errors) < 7
     assert not capture.read()[0]
+
+    whole = Path("a.avi").read_bytes()
+    Path("a.avi").write_bytes(whole[: len(whole) // 2])
+    assert "of its 12 frames" in attempt("video_denoise", "a.avi", "b.avi").stderr
+    assert attempt("video_denoise", "a.avi", "a.avi").returncode == 1
+    assert Path("a.avi").read_bytes() == whole[: len(whole) // 2]
 
 
 def test_depth_smoothing_keeps_holes_and_steps():
