@@ -189,7 +189,8 @@ private:
             if (!layer.transparent.empty())
                 values.setTo(0, layer.transparent);
         }
-        if (!ignored.empty())
+        // Only floats can say which pixels of the result are holes.
+        if (!ignored.empty() || !std::isnan(layer.marks.mark()))
             values = Layer::withNaN(values, ignored);
         cv::ximgproc::fastJointBilateralUpsample(
             joint, values, result, sigmaColor(n, 1),
