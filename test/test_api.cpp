@@ -48,17 +48,27 @@ protected:
 TEST_F(FastBilateral_Errors, Images)
 {
     EXPECT_TRUE(mentions(plainError(Mat(), 0, 30, 5), {"src", "empty"}));
-    EXPECT_TRUE(
-        mentions(plainError(converted(src, CV_32S), 0, 30, 5), {"src", "CV_32SC1", "CV_8U"}));
     EXPECT_TRUE(mentions(plainError(Mat(std::vector<int>{2, 3, 4}, CV_8U), 0, 30, 5),
-                         {"src", "3 dimensions"}));
+                         {"src", "3 dimensions", "np.moveaxis", "filterSequence"}));
     EXPECT_TRUE(mentions(errorOf([&] { fastJointBilateralFilter(src.t(), src, dst, 0, 30, 5); }),
                          {"joint", "10x20", "20x10"}));
-    EXPECT_TRUE(mentions(errorOf([&] { fastJointBilateralFilter(Mat(), src, dst, 0, 30, 5); }),
-                         {"joint", "empty"}));
     Mat_<float> floats;
     EXPECT_TRUE(mentions(errorOf([&] { fastBilateralFilter(src, floats, 0, 30, 5); }),
                          {"dst", "CV_32FC1", "CV_8UC1"}));
+}
+
+TEST_F(FastBilateral_Errors, AVectorThatCannotHoldTheResultKeepsItsSize)
+{
+    const auto error = [](const Mat& image, OutputArray result) {
+        return errorOf([&] { fastBilateralFilter(image, result, 0, 30, 5); });
+    };
+    std::vector<float> floats(3);
+    std::vector<uchar> bytes(3);
+    std::vector<Mat> images(3);
+    EXPECT_TRUE(mentions(error(src.row(0), floats), {"dst", "CV_32FC1", "CV_8UC1"}));
+    EXPECT_TRUE(mentions(error(src, bytes), {"dst", "std::vector", "20x10"}));
+    EXPECT_TRUE(mentions(error(src.row(0), images), {"dst", "one array"}));
+    EXPECT_EQ(floats.size() + bytes.size() + images.size(), 9U);
 }
 
 TEST_F(FastBilateral_Errors, NumbersAndLimits)
@@ -192,7 +202,46 @@ TEST(FastBilateral_Api, TakesEveryKindOfArray)
 
     std::vector<uchar> column;
     fastBilateralFilter(photo.col(3).clone(), column, 0, 30, 4);
-    EXPECT_TRUE(sameBits(Mat(column), Options{0, 30, 4}.apply(photo.col(3).clone())));
+    EXPECT_TRUE(sameBits(Mat(photo.rows, 1, CV_8U, column.data()),
+                         Options{0, 30, 4}.apply(photo.col(3).clone())));
+}
+
+// It is a column in OpenCV 4, and has one dimension in OpenCV 5.
+TEST(FastBilateral_Api, TakesTheMatOfAVectorAndAPartOfIt)
+{
+    const Mat row = portrait({50, 1});
+    const std::vector<uchar> values(row.data, row.data + row.cols);
+    const Mat line(values);
+    const Options options{0, 30, 4};
+    const Mat expected = naiveFilter(row, options);
+    const auto isRight = [&](const Mat& src, Range range) {
+        const Mat result = options.apply(src);
+        return result.dims == src.dims && result.size() == src.size() &&
+               largestError(Mat(1, range.size(), CV_8U, result.data), expected.colRange(range)) <=
+                   1;
+    };
+    EXPECT_TRUE(isRight(line, Range(0, 50)));
+    const Range part(10, 30);
+    EXPECT_TRUE(isRight(line.cols == 1 ? line.rowRange(part) : line.colRange(part), part));
+    EXPECT_TRUE(isRight(line(line.cols == 1 ? Rect(0, 10, 1, 20) : Rect(10, 0, 20, 1)), part));
+}
+
+TEST(FastBilateral_Api, AUMatDstMayBeAJointOfAnotherType)
+{
+    const Mat guide = portrait({50, 40});
+    const Mat src = converted(255 - guide, CV_32F);
+    UMat device;
+    guide.copyTo(device);
+    fastJointBilateralFilter(device, src, device, 0, 30, 4);
+    EXPECT_TRUE(sameBits(device.getMat(ACCESS_READ), Options{0, 30, 4}.apply(src, guide)));
+}
+
+TEST(FastBilateral_Api, AnEmptyJointIsNone)
+{
+    const Mat src = portrait({50, 40});
+    Mat dst;
+    fastJointBilateralFilter(Mat(), src, dst, 5, 30, 4);
+    EXPECT_TRUE(sameBits(dst, Options{5, 30, 4}.apply(src)));
 }
 
 TEST(FastBilateral_Api, AReusedFilterForgetsEarlierImagesAndSettings)

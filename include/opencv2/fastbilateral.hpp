@@ -23,9 +23,12 @@ case                                    | error
 --------------------------------------- | -----
 one-channel guide or `d > 0`, 8-bit     | at every pixel, within 1 level of the rounded result
 the same, other depths                  | at every pixel, within 1/128 of the source's span and, without a joint image, sigmaColor/25; integers are always allowed 1
-several-channel guide with `d <= 0`     | 45 dB PSNR or more on a photograph
+several-channel guide with `d <= 0`     | on a photograph, 50 dB PSNR or more, and no pixel more than 10 levels in 255 off
 
-A pixel that is not finite in the source or the guide has weight zero and is copied unchanged.
+A *missing* pixel has weight zero and is copied unchanged. It is one that is not finite in the source
+or the guide, has the value of FastBilateralFilter::setMissingValue, or is masked out in
+FastBilateralFilter::filterMasked.
+
 Results have the same bits at any thread count. A bad argument raises cv::Exception and leaves the
 destination as it was.
 */
@@ -41,7 +44,7 @@ enum FastBilateralMethod
 {
     FBF_METHOD_AUTO = 0,       //!< The fastest way that keeps the promise. Serves every input.
     FBF_METHOD_EXACT = 1,      //!< Every pixel of the window. The cost grows with its area.
-    FBF_METHOD_FOURIER = 2,    //!< Cosines fitted to the range kernel; `d <= 0`, one guide channel.
+    FBF_METHOD_FOURIER = 2,    //!< Cosines fitted to the range kernel; any d, one guide channel.
     FBF_METHOD_POLYNOMIAL = 3, //!< A fitted polynomial; `d <= 0`, one guide channel.
     FBF_METHOD_SUBSAMPLED = 4  //!< A well-spread subset of the window @cite Banterle2012 .
 };
@@ -177,8 +180,12 @@ public:
 
 /** @brief The bilateral filter with all of its options.
 
-It keeps its kernel fits and scratch memory from one call to the next. Several threads may filter
-with one object at once, provided that none of them changes a setting.
+It keeps its kernel fits and scratch memory from one call to the next, until Algorithm::clear frees
+them. Several threads may filter with one object at once, provided that none of them changes a
+setting.
+
+Algorithm::write and Algorithm::save store every setting, and Algorithm::read restores them. It
+refuses settings that are damaged or from a newer release, and then changes none.
 */
 class CV_EXPORTS_W FastBilateralFilter : public Algorithm
 {
@@ -335,6 +342,39 @@ public:
     CV_WRAP virtual void setSeed(int seed) = 0;
     /** @see setSeed */
     CV_WRAP virtual int getSeed() const = 0;
+
+    /** @brief Sets the value that marks a missing pixel, such as 0 in a depth map.
+
+    A source pixel is missing if all of its channels equal the value, as the source's type holds it.
+    A value that the type cannot hold marks no pixel, and nor does the default, NaN. If it is 0, all
+    of a #BORDER_CONSTANT is missing too.
+    */
+    CV_WRAP virtual void setMissingValue(double value);
+    /** @see setMissingValue */
+    CV_WRAP virtual double getMissingValue() const;
+
+    /** @brief Sets whether missing pixels are filled, which needs a joint image. It is off by default.
+
+    A missing pixel whose guide is finite becomes the mean of the pixels that are not missing, under
+    the weight `spatial * (range + 1e-4)`, to within 1/128 of the source's span. It stays missing if
+    there is none in its disc or, with `d <= 0`, within 2.5 sigmaSpace. Each filled pixel costs in
+    proportion to the area of its window.
+    */
+    CV_WRAP virtual void setFillMissing(bool fill);
+    /** @see setFillMissing */
+    CV_WRAP virtual bool getFillMissing() const;
+
+    /** @brief Filters one image, whose pixels are missing wherever a mask is zero.
+
+    Around a region of interest, the pixels of the source's parent are masked by the mask's own
+    parent, as far as that reaches. A constant border is not masked.
+    @param src See filter.
+    @param mask Of the source's size and of type CV_8UC1. An empty one masks nothing.
+    @param dst Destination, of the source's size and type. It may be, or overlap, any input.
+    @param joint See filter.
+    */
+    CV_WRAP virtual void filterMasked(InputArray src, InputArray mask, OutputArray dst,
+                                      InputArray joint = noArray());
 };
 
 /** @brief Creates a FastBilateralFilter.
@@ -347,7 +387,8 @@ CV_EXPORTS_W Ptr<FastBilateralFilter> createFastBilateralFilter(int d, double si
 
 /** @brief Applies the bilateral filter to an image.
 
-@param src Source of depth CV_8U, CV_16U, CV_16S, CV_32F or CV_64F, with any number of channels.
+@param src Source of any depth, with any number of channels. A 64-bit integer must lie within
+\f$\pm 2^{53}\f$, where a double holds every one.
 @param dst Destination, of the source's size and type. It may be, or overlap, the source.
 @param d If positive, the window is a disc of radius `max(d / 2, 1)` and the result is that of
 cv::bilateralFilter; d is at most 4097. Otherwise the window is the whole Gaussian, at a cost that
@@ -365,6 +406,7 @@ CV_EXPORTS_W void fastBilateralFilter(InputArray src, OutputArray dst, int d, do
 /** @brief Applies the bilateral filter to an image, along the edges of another.
 
 @param joint Guide, of the source's size. Its depth and channels are independent of the source's.
+If it is empty, src guides itself.
 @param src See fastBilateralFilter.
 @param dst Destination, of the source's size and type. It may be, or overlap, src or joint.
 @param d See fastBilateralFilter.
@@ -375,6 +417,25 @@ CV_EXPORTS_W void fastBilateralFilter(InputArray src, OutputArray dst, int d, do
 CV_EXPORTS_W void fastJointBilateralFilter(InputArray joint, InputArray src, OutputArray dst, int d,
                                            double sigmaColor, double sigmaSpace,
                                            int borderType = BORDER_DEFAULT);
+
+/** @brief Enlarges an image to the size of another, along the edges of that one.
+
+Along each axis, source pixel \f$i\f$ of \f$n\f$ stands at the guide's pixel
+\f$\lfloor (i + 0.5) N / n \rfloor\f$ of \f$N\f$. Every pixel of the result is the mean of those, as
+in FastBilateralFilter::setFillMissing. Where the guide is not finite, or no finite source pixel is in
+reach, the result is NaN or, in an integer type, 0.
+@param joint Guide, at least as wide and as high as the source, of any depth and channels.
+@param src See fastBilateralFilter.
+@param dst Destination, of the guide's size and the source's type. It may be, or overlap, either.
+@param sigmaColor Standard deviation of the range Gaussian, in the guide's units; positive.
+@param sigmaSpace Standard deviation of the spatial Gaussian, in the guide's pixels; at most 1024.
+Every pixel must have a source pixel within twice this. The ratio of the sizes is a good choice.
+@param borderType See fastBilateralFilter. It extends the guide together with the source pixels that
+stand in it. The parent of a region of interest is not read.
+*/
+CV_EXPORTS_W void fastJointBilateralUpsample(InputArray joint, InputArray src, OutputArray dst,
+                                             double sigmaColor, double sigmaSpace,
+                                             int borderType = BORDER_DEFAULT);
 
 /** @brief Returns how many pixels a tile needs on each side to be filtered apart from its image.
 

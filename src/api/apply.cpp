@@ -4,24 +4,45 @@
 
 #include "api/apply.hpp"
 
+#include "api/destination.hpp"
+#include "engines/fill/fill.hpp"
+
 namespace cv::ximgproc::fbf {
 
 namespace {
 
-bool overlap(const Mat& a, const Mat& b)
+FillRequest fillRequest(const Settings& settings)
 {
-    const auto end = [](const Mat& image) {
-        return image.ptr(image.rows - 1) + image.cols * image.elemSize();
-    };
-    const std::less<> before;
-    return before(a.ptr(), end(b)) && before(b.ptr(), end(a));
+    // For these methods the tolerance is that of the fit, and filling uses none.
+    const bool fitted =
+        settings.method == FBF_METHOD_FOURIER || settings.method == FBF_METHOD_POLYNOMIAL;
+    FillRequest request;
+    if (settings.tolerance > 0 && !fitted)
+        request.error = std::max(settings.tolerance, 1e-10);
+    else if (settings.method == FBF_METHOD_EXACT)
+        request.error = 2e-5;
+    return request;
 }
 
-bool isRead(const Mat& dst, const Window& window)
+// `source` is the centre frame's.
+void filterLike(const Mat& source, const Window& window, OutputArray dst, const Settings& settings,
+                Workspace& workspace)
 {
-    return std::any_of(window.frames.begin(), window.frames.end(), [&](const SurveyedFrame* frame) {
-        return overlap(dst, frame->source.image.parent) ||
-               (frame->joint && overlap(dst, frame->joint->image.parent));
+    checkDestination(dst, source);
+    std::vector<const Mat*> read;
+    for (const SurveyedFrame* frame : window.frames)
+        read.insert(read.end(), {&frame->source.image.parent, &frame->mask.parent,
+                                 &(frame->joint ? *frame->joint : frame->source).image.parent});
+    if (settings.copies())
+        return writeResult(dst, source, source.type(), read,
+                           [&](Mat& copy) { withTwoDimensions(source).copyTo(copy); });
+
+    const Filtering filtering = plan(window, settings, workspace);
+    writeResult(dst, source, source.type(), read, [&](Mat& result) {
+        filtering(result);
+        if (settings.fillMissing)
+            for (const Job& job : makeJobs(window, settings))
+                fillMissing(job, fillRequest(settings), result, workspace.workers);
     });
 }
 
@@ -30,29 +51,16 @@ bool isRead(const Mat& dst, const Window& window)
 void filterImage(const Inputs& inputs, OutputArray dst, const Settings& settings,
                  Workspace& workspace)
 {
-    const SurveyedFrame frame(inputs.source, inputs.joint, settings, workspace.workers);
-    filterWindow({{&frame}}, dst, settings, workspace);
+    const SurveyedFrame frame(inputs.source, inputs.joint, settings, workspace.workers,
+                              inputs.mask);
+    filterLike(inputs.source, {{&frame}}, dst, settings, workspace);
 }
 
 void filterWindow(const Window& window, OutputArray dst, const Settings& settings,
                   Workspace& workspace)
 {
     const Image& image = window.frames[window.centre]->source.image;
-    const Mat source = image.parent(image.roi);
-    checkDestination(dst, source);
-    const Filtering filtering = settings.copies() ? [&](Mat& copy) { source.copyTo(copy); }
-                                                  : plan(window, settings, workspace);
-
-    dst.create(source.size(), source.type());
-    // A std::vector comes back as a row, whatever shape it was given.
-    Mat result = dst.getMat();
-    if (result.rows != source.rows)
-        result = result.reshape(0, source.rows);
-    if (!isRead(result, window))
-        return filtering(result);
-    Mat separate(source.size(), source.type());
-    filtering(separate);
-    separate.copyTo(result);
+    filterLike(image.parent(image.roi), window, dst, settings, workspace);
 }
 
 } // namespace cv::ximgproc::fbf

@@ -5,6 +5,7 @@
 #include "api/checks.hpp"
 
 #include "plan/settings.hpp"
+#include "rows/depth.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -98,18 +99,21 @@ void checkImage(const std::string& argument, const Mat& image)
         refuse(argument, "empty", "an image of at least one pixel");
     if (image.dims > 2)
         refuse(argument, format("an array of %d dimensions", image.dims),
-               "an image of 2; filterSequence takes a volume");
+               format("an image of 2, with at most %d channels. In Python, np.moveaxis puts "
+                      "channels last; filterSequence takes a volume",
+                      CV_CN_MAX));
     if (std::max(image.rows, image.cols) > kMaxSide)
         refuse(argument, text(image.size()), format("at most %d pixels on a side", kMaxSide));
-    const int depth = image.depth();
-    if (depth != CV_8U && depth != CV_16U && depth != CV_16S && depth != CV_32F && depth != CV_64F)
-        refuse(argument, typeToString(image.type()),
-               "of depth CV_8U, CV_16U, CV_16S, CV_32F or CV_64F");
 }
 
 void checkInputs(const Inputs& inputs, const std::string& sourceName, const std::string& jointName)
 {
     checkImage(sourceName, inputs.source);
+    const Mat& mask = inputs.mask;
+    if (!mask.empty() && (mask.dims > 2 || mask.size() != inputs.source.size() ||
+                          mask.channels() != 1 || workingDepth(mask.depth()) != CV_8U))
+        refuse("mask", mask.dims > 2 ? format("of %d dimensions", mask.dims) : sizeAndType(mask),
+               "CV_8UC1 and of the size of " + sourceName + ", " + text(inputs.source.size()));
     if (inputs.joint.empty())
         return;
     checkImage(jointName, inputs.joint);
@@ -130,16 +134,26 @@ void checkFrame(const Inputs& frame, const Inputs& first, int64 index)
                sizeAndType(first.joint) + " like that of frame 0");
 }
 
-void checkDestination(OutputArray dst, const Mat& source)
+void checkDestination(OutputArray dst, Size size, int type)
 {
     if (!dst.needed())
         refuse("dst", "missing", "an output array");
-    if (dst.fixedType() && dst.type() != source.type())
+    const _InputArray::KindFlag kind = dst.kind();
+    if (dst.isMatVector() || dst.isUMatVector() || kind == _InputArray::STD_VECTOR_VECTOR ||
+        kind == _InputArray::STD_ARRAY_MAT)
+        refuse("dst", "a list of arrays", "one array");
+    if (dst.fixedType() && dst.type() != type)
         refuse("dst", "fixed to " + typeToString(dst.type()),
-               "able to hold the source's " + typeToString(source.type()));
-    if (dst.fixedSize() && dst.size() != source.size())
-        refuse("dst", "fixed to " + text(dst.size()),
-               "able to hold the source's " + text(source.size()));
+               "able to hold the source's " + typeToString(type));
+    if (dst.fixedSize() && dst.size() != size)
+        refuse("dst", "fixed to " + text(dst.size()), "able to hold the result's " + text(size));
+    if (dst.isVector() && std::min(size.width, size.height) > 1)
+        refuse("dst", "a std::vector", "able to hold the result's " + text(size));
+}
+
+void checkDestination(OutputArray dst, const Mat& source)
+{
+    checkDestination(dst, source.size(), source.type());
 }
 
 } // namespace cv::ximgproc::fbf

@@ -26,17 +26,19 @@ void checkSigmaTime(double sigmaTime);
 void checkBorder(int borderType);
 void checkRangeTable(const std::vector<double>& table);
 
-// A source and its guide, which is empty if the source guides itself.
+// A source, its guide, which is empty if the source guides itself, and perhaps its mask.
 struct Inputs
 {
     Mat source;
     Mat joint;
+    Mat mask = {};
 };
 
 void checkImage(const std::string& argument, const Mat& image);
 void checkInputs(const Inputs& inputs, const std::string& sourceName, const std::string& jointName);
 // Frame `index` of a sequence, against the size and types of its first.
 void checkFrame(const Inputs& frame, const Inputs& first, int64 index);
+void checkDestination(OutputArray dst, Size size, int type);
 void checkDestination(OutputArray dst, const Mat& source);
 
 } // namespace cv::ximgproc::fbf

@@ -2,7 +2,9 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "api/destination.hpp"
 #include "api/sequence.hpp"
+#include "api/storage.hpp"
 #include "plan/fitted_plan.hpp"
 
 namespace cv::ximgproc {
@@ -26,12 +28,18 @@ public:
 
     void filter(InputArray src, OutputArray dst, InputArray joint) override
     {
-        const Inputs inputs{src.getMat(), joint.getMat()};
+        filterMasked(src, noArray(), dst, joint);
+    }
+
+    void filterMasked(InputArray src, InputArray mask, OutputArray dst, InputArray joint) override
+    {
+        const UMat kept = pixelsToKeep(dst);
+        const Inputs inputs{src.getMat(), joint.getMat(), mask.getMat()};
         checkInputs(inputs, "src", "joint");
         // A call that finds the workspace in use works without what it has kept.
         const std::unique_lock<std::mutex> lock(workspaceMutex_, std::try_to_lock);
         Workspace spare;
-        filterImage(inputs, dst, checkedSettings(), lock.owns_lock() ? workspace_ : spare);
+        filterImage(inputs, dst, checkedSettings(), lock.owns_lock() ? *workspace_ : spare);
     }
 
     void filterSequence(InputArrayOfArrays frames, OutputArrayOfArrays dst, double sigmaTime,
@@ -56,6 +64,21 @@ public:
     }
 
     String getDefaultName() const override { return "FastBilateralFilter"; }
+
+    void write(FileStorage& storage) const override { writeSettings(storage, *this); }
+
+    void read(const FileNode& node) override
+    {
+        Filter stored(0, 0, 0);
+        if (readSettings(node, stored))
+            settings_ = std::move(stored.settings_);
+    }
+
+    void clear() override
+    {
+        const std::lock_guard<std::mutex> lock(workspaceMutex_);
+        workspace_.emplace();
+    }
 
     void setDiameter(int d) override
     {
@@ -172,6 +195,12 @@ public:
     void setSeed(int seed) override { settings_.seed = seed; }
     int getSeed() const override { return settings_.seed; }
 
+    void setMissingValue(double value) override { settings_.missingValue = value; }
+    double getMissingValue() const override { return settings_.missingValue; }
+
+    void setFillMissing(bool fill) override { settings_.fillMissing = fill; }
+    bool getFillMissing() const override { return settings_.fillMissing; }
+
 private:
     const Settings& checkedSettings() const
     {
@@ -183,7 +212,7 @@ private:
 
     Settings settings_;
     std::mutex workspaceMutex_;
-    Workspace workspace_;
+    std::optional<Workspace> workspace_{std::in_place}; // never empty, but made anew by clear
 };
 
 } // namespace
@@ -205,7 +234,6 @@ void fastBilateralFilter(InputArray src, OutputArray dst, int d, double sigmaCol
 void fastJointBilateralFilter(InputArray joint, InputArray src, OutputArray dst, int d,
                               double sigmaColor, double sigmaSpace, int borderType)
 {
-    fbf::checkImage("joint", joint.getMat());
     fbf::Filter filter(d, sigmaColor, sigmaSpace);
     filter.setBorderType(borderType);
     filter.filter(src, dst, joint);

@@ -31,12 +31,42 @@ bool areTheSame(const Mat& a, const Mat& b)
            a.datastart == b.datastart && a.dataend == b.dataend;
 }
 
+bool lieAlike(const Image& a, const Image& b)
+{
+    return a.roi == b.roi && a.parent.size() == b.parent.size();
+}
+
+void checkWhole(const char* argument, const SurveyedImage& surveyed)
+{
+    const ValueRange& values = surveyed.reachable;
+    const double largest = values.high > -values.low ? values.high : values.low;
+    if (!isFloatDepth(surveyed.image.parent.depth()) && !values.empty() &&
+        std::abs(largest) > kLargestWhole)
+        CV_Error_(Error::StsBadArg,
+                  ("%s has a value of about %g, but its integers must lie between -2^53 and 2^53, "
+                   "where a double holds every one",
+                   argument, largest));
+}
+
+// Engines take integers of up to 16 bits for levels, and larger ones for any other number.
+bool hasLevels(const Mat& image, const ValueRange& values)
+{
+    constexpr double kLargest = std::numeric_limits<ushort>::max();
+    return !isFloatDepth(image.depth()) &&
+           std::max({-values.low, values.high, values.high - values.low}) <= kLargest;
+}
+
+bool needsDoubles(const Mat& image, const ValueRange& values)
+{
+    return workingDepth(image.depth()) == CV_64F && !hasLevels(image, values);
+}
+
 // Scales `unit`, or the largest value if that is smaller, to about 1.
 Operand makeOperand(const Mat& image, const ValueRange& values, double unit, int maxExponent)
 {
     Operand operand;
     operand.channels = Range(0, image.channels());
-    operand.integer = !isFloatDepth(image.depth());
+    operand.integer = hasLevels(image, values);
     if (values.empty())
         return operand;
     const double largest = std::max(std::abs(values.low), std::abs(values.high));
@@ -61,19 +91,21 @@ Pixels gatherPixels(const Window& window, double sigmaColor)
     {
         const SurveyedFrame& frame = *window.frames[i];
         const SurveyedImage& guide = frame.joint ? *frame.joint : frame.source;
-        pixels.frames.push_back({guide.image, frame.source.image, window.weights[i]});
+        pixels.frames.push_back({guide.image, frame.source.image, window.weights[i], frame.mask});
+        pixels.missingValue = frame.missingValue;
         pixels.joint = pixels.joint || frame.joint;
         guideValues.include(guide.reachable);
         sourceValues.include(frame.source.reachable);
     }
-    pixels.hasMissing = guideValues.hasNonFinite || sourceValues.hasNonFinite;
+    pixels.hasMissing = guideValues.hasMissing || sourceValues.hasMissing;
 
     const Mat& guide = pixels.frames[0].guide.parent;
     const Mat& source = pixels.frames[0].source.parent;
     pixels.guide = makeOperand(guide, guideValues, sigmaColor, kFloatExponent);
     const bool tooNarrowForFloat =
         !pixels.guide.integer && sigmaColor * pixels.guide.scale < std::ldexp(1.0, -kFloatExponent);
-    pixels.doubles = guide.depth() == CV_64F || source.depth() == CV_64F || tooNarrowForFloat;
+    pixels.doubles =
+        needsDoubles(guide, guideValues) || needsDoubles(source, sourceValues) || tooNarrowForFloat;
 
     const int maxExponent = pixels.doubles ? kDoubleExponent : kFloatExponent;
     pixels.guide = makeOperand(guide, guideValues, sigmaColor, maxExponent);
@@ -86,11 +118,25 @@ Pixels gatherPixels(const Window& window, double sigmaColor)
 } // namespace
 
 SurveyedFrame::SurveyedFrame(const Mat& image, const Mat& guide, const Settings& settings,
-                             Workers& workers)
-    : source(image, settings.borderType, reach(settings), workers)
+                             Workers& workers, const Mat& maskImage)
+    : source{Image(image, settings.borderType)},
+      mask(maskImage.empty() ? Image() : Image(maskImage, settings.borderType)),
+      missingValue(heldAs(image.depth(), settings.missingValue))
 {
-    if (!guide.empty() && !areTheSame(guide, image))
-        joint.emplace(guide, settings.borderType, reach(settings), workers);
+    if (settings.fillMissing && guide.empty())
+        CV_Error(Error::StsBadArg, "joint is missing, but setFillMissing needs one to guide it");
+    if (!guide.empty() && (settings.fillMissing || !areTheSame(guide, image)))
+        joint = SurveyedImage{Image(guide, settings.borderType)};
+
+    // Filling reads the guide at missing pixels too.
+    const bool together = joint && !settings.fillMissing && lieAlike(joint->image, source.image);
+    survey(source, together ? &*joint : nullptr, mask, missingValue, reach(settings), workers);
+    if (joint && !together)
+        survey(*joint, nullptr, Image(), std::numeric_limits<double>::quiet_NaN(), reach(settings),
+               workers);
+    checkWhole("src", source);
+    if (joint)
+        checkWhole("joint", *joint);
 }
 
 std::vector<Job> makeJobs(const Window& window, const Settings& settings)

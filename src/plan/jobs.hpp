@@ -18,9 +18,13 @@ struct SurveyedFrame
 {
     SurveyedImage source;
     std::optional<SurveyedImage> joint;
+    Image mask;
+    double missingValue; // as the source's type holds it
 
-    // `guide` is empty if the source guides itself.
-    SurveyedFrame(const Mat& image, const Mat& guide, const Settings& settings, Workers& workers);
+    // `guide` is empty if the source guides itself, and `maskImage` if nothing is masked. Raises an
+    // error for images that the settings cannot serve.
+    SurveyedFrame(const Mat& image, const Mat& guide, const Settings& settings, Workers& workers,
+                  const Mat& maskImage = Mat());
 };
 
 // The frames that one result depends on: a single one, unless they are part of a sequence.

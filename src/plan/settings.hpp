@@ -38,6 +38,8 @@ struct Settings
     int sampleCount = 0;
     bool adaptiveSampling = true;
     int seed = 0;
+    double missingValue = std::numeric_limits<double>::quiet_NaN();
+    bool fillMissing = false;
 
     bool copies() const { return sigmaColor <= 0 || sigmaSpace <= 0; }
 

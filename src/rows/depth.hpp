@@ -9,7 +9,13 @@
 
 namespace cv::ximgproc::fbf {
 
-// Calls visit with a value of the C++ type of one of the accepted depths.
+// Vector code knows five working depths: CV_8U, CV_16U, CV_16S, CV_32F and CV_64F. Rows of any other
+// depth are widened to one that holds their values.
+int workingDepth(int depth);
+
+bool isFloatDepth(int depth);
+
+// Calls visit with a value of the C++ type of a working depth.
 template <typename Visitor>
 void withDepth(int depth, const Visitor& visit)
 {
@@ -28,10 +34,17 @@ void withDepth(int depth, const Visitor& visit)
     }
 }
 
-inline bool isFloatDepth(int depth)
-{
-    return depth == CV_32F || depth == CV_64F;
-}
+// A double holds every integer up to this.
+constexpr double kLargestWhole = 0x1p53;
+
+// Converts to the working depth. An integer past kLargestWhole stays past it.
+void widen(const Mat& values, Mat& wide);
+
+// Converts to `depth`, with rounding and saturation.
+void narrow(const Mat& wide, int depth, Mat& values);
+
+// The value as a depth holds it; NaN if it cannot.
+double heldAs(int depth, double value);
 
 } // namespace cv::ximgproc::fbf
 

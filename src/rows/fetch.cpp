@@ -4,6 +4,9 @@
 
 #include "rows/fetch.hpp"
 
+#include "rows/depth.hpp"
+#include "support/interruption.hpp"
+
 #include <cstring>
 
 namespace cv::ximgproc::fbf {
@@ -40,6 +43,7 @@ void copyBorder(const Image& image, const uchar* row, Range columns, uchar* to)
 
 const uchar* fetchRow(const Image& image, Point start, int count, uchar* buffer)
 {
+    checkInterruption();
     const size_t pixelBytes = image.parent.elemSize();
     const int y = image.parentRow(start.y);
     if (y < 0)
@@ -62,6 +66,26 @@ const uchar* fetchRow(const Image& image, Point start, int count, uchar* buffer)
                     (end - first) * pixelBytes);
     copyBorder(image, row, Range(start.x + end, start.x + count), buffer + end * pixelBytes);
     return buffer;
+}
+
+RowFetcher::RowFetcher(int type, int maxCount, Scratch& scratch)
+    : depth_(workingDepth(CV_MAT_DEPTH(type))), channels_(CV_MAT_CN(type)),
+      row_(scratch.take<uchar>(static_cast<size_t>(maxCount) * CV_ELEM_SIZE(type)))
+{
+    if (depth_ != CV_MAT_DEPTH(type))
+        wideRow_ =
+            scratch.take<uchar>(static_cast<size_t>(maxCount) * channels_ * CV_ELEM_SIZE1(depth_));
+}
+
+const uchar* RowFetcher::fetch(const Image& image, Point start, int count) const
+{
+    CV_DbgAssert(count > 0 && image.parent.channels() == channels_);
+    const uchar* row = fetchRow(image, start, count, row_);
+    if (wideRow_ == nullptr)
+        return row;
+    Mat wide(1, count * channels_, depth_, wideRow_);
+    widen(Mat(1, wide.cols, image.parent.depth(), const_cast<uchar*>(row)), wide);
+    return wideRow_;
 }
 
 } // namespace cv::ximgproc::fbf

@@ -26,14 +26,26 @@ Range reachableRange(int start, int length, int radius, int parentLength, int bo
 
 } // namespace
 
+Mat withTwoDimensions(const Mat& array)
+{
+    if (array.empty() || array.dims > 2 || array.rows > 1)
+        return array;
+    Mat row = array.dims == 2 ? array : array.reshape(0, {1, array.cols});
+    // A part of a 1-D Mat, even one that has two dimensions, lacks the step that finds its parent.
+    if (array.isSubmatrix() && (array.dims < 2 || array.step[0] < array.cols * array.elemSize()))
+        row.step[0] = array.dataend - array.datastart;
+    return row;
+}
+
 Image::Image(const Mat& image, int borderType)
-    : parent(image), roi(Point(), image.size()), border(borderType & ~BORDER_ISOLATED)
+    : parent(withTwoDimensions(image)), roi(Point(), image.size()),
+      border(borderType & ~BORDER_ISOLATED)
 {
     if ((borderType & BORDER_ISOLATED) != 0 || !image.isSubmatrix())
         return;
     Size whole;
     Point offset;
-    image.locateROI(whole, offset);
+    parent.locateROI(whole, offset);
     roi += offset;
     parent.adjustROI(roi.y, whole.height - roi.br().y, roi.x, whole.width - roi.br().x);
 }

@@ -18,6 +18,9 @@ inline void prefetch([[maybe_unused]] const uchar* bytes, [[maybe_unused]] size_
 #endif
 }
 
+// The same pixels with two dimensions. In OpenCV 5 a Mat may have fewer, and is then a row.
+Mat withTwoDimensions(const Mat& array);
+
 // An image with all that lies around it: its parent's pixels, then the border.
 struct Image
 {

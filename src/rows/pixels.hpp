@@ -14,6 +14,7 @@ struct Frame
     Image guide;
     Image source;
     double weight = 1; // of the distance in time
+    Image mask = {};   // zero where the source is missing; without a parent if there is none
 };
 
 // How an engine sees the guide or the source. Its values are in working units: the image's own
@@ -39,7 +40,9 @@ struct Pixels
     std::vector<Frame> frames;
     int centre = 0;
     bool joint = false;
-    bool hasMissing = false;
+    bool hasMissing = false; // whether any pixel in reach may be missing
+    // What marks a missing pixel, as the source's type holds it; NaN if nothing does.
+    double missingValue = std::numeric_limits<double>::quiet_NaN();
     bool doubles = false; // whether float cannot hold the working values
     Operand guide;
     Operand source;
@@ -60,8 +63,8 @@ struct Pixels
     int planes() const { return firstSourcePlane() + source.channels.size(); }
 };
 
-// A pixel that is not finite is read with this guide value, and a joint source of zero. It lies so
-// far from all working values that every range kernel gives it no weight.
+// A missing pixel is read with this guide value, and a joint source of zero. It lies so far
+// from all working values that every range kernel gives it no weight.
 template <typename T>
 constexpr T kMissing = std::numeric_limits<T>::max() / 4;
 

@@ -4,45 +4,50 @@
 
 #include "rows/reader.hpp"
 
-#include "rows/depth.hpp"
-#include "rows/fetch.hpp"
-
 namespace cv::ximgproc::fbf {
 
 template <typename T>
 RowReader<T>::RowReader(const Pixels& pixels, int maxCount, Scratch& scratch)
-    : pixels_(pixels), kernels_(rowKernels<T>())
+    : pixels_(pixels), kernels_(rowKernels<T>()), missingKernels_(missingKernels()),
+      guide_(pixels.frames[0].guide.parent.type(), maxCount, scratch),
+      source_(pixels.frames[0].source.parent.type(), maxCount, scratch),
+      interleaved_(scratch.take<T>(static_cast<size_t>(maxCount) *
+                                   std::max(guide_.channels(), source_.channels())))
 {
-    const Mat& guide = pixels.frames[0].guide.parent;
-    const Mat& source = pixels.frames[0].source.parent;
-    const size_t count = maxCount;
-    guideRow_ = scratch.take<uchar>(count * guide.elemSize());
-    sourceRow_ = scratch.take<uchar>(count * source.elemSize());
-    interleaved_ = scratch.take<T>(count * std::max(guide.channels(), source.channels()));
+    if (pixels.hasMissing)
+        missing_.emplace(pixels, maxCount, scratch);
 }
 
 template <typename T>
 void RowReader<T>::read(int frame, Point start, int count, T* planes, ptrdiff_t stride) const
 {
     const Frame& images = pixels_.frames[frame];
-    const uchar* guide = fetchRow(images.guide, start, count, guideRow_);
-    convert(guide, images.guide.parent.type(), pixels_.guide, count, planes, stride);
+    const uchar* guide = guide_.fetch(images.guide, start, count);
+    const uchar* source = guide;
+    convert(guide, guide_, pixels_.guide, count, planes, stride);
     if (pixels_.joint)
     {
-        const uchar* source = fetchRow(images.source, start, count, sourceRow_);
-        convert(source, images.source.parent.type(), pixels_.source, count,
+        source = source_.fetch(images.source, start, count);
+        convert(source, source_, pixels_.source, count,
                 planes + pixels_.firstSourcePlane() * stride, stride);
-        markMissing(source, images.source.parent.type(), count, planes, stride);
     }
-    markMissing(guide, images.guide.parent.type(), count, planes, stride);
+    if (!missing_)
+        return;
+    const uchar* flags = missing_->find(frame, start, count, source, guide);
+    for (int plane = 0; plane < pixels_.planes(); ++plane)
+    {
+        auto* values = reinterpret_cast<uchar*>(planes + plane * stride);
+        missingKernels_.replace(values, traits::Depth<T>::value, count, flags,
+                                plane < pixels_.guide.channels.size() ? kMissing<T> : 0, values);
+    }
 }
 
 template <typename T>
-void RowReader<T>::convert(const uchar* row, int type, const Operand& operand, int count, T* planes,
-                           ptrdiff_t stride) const
+void RowReader<T>::convert(const uchar* row, const RowFetcher& fetcher, const Operand& operand,
+                           int count, T* planes, ptrdiff_t stride) const
 {
-    const int channels = CV_MAT_CN(type);
-    kernels_.load(row, CV_MAT_DEPTH(type), count * channels, static_cast<T>(operand.scale),
+    const int channels = fetcher.channels();
+    kernels_.load(row, fetcher.depth(), count * channels, static_cast<T>(operand.scale),
                   channels == 1 ? planes : interleaved_);
     if (channels == 1)
         return;
@@ -50,26 +55,6 @@ void RowReader<T>::convert(const uchar* row, int type, const Operand& operand, i
         return kernels_.deinterleave(interleaved_, channels, count, planes, stride);
     for (ptrdiff_t i = 0; i < count; ++i)
         planes[i] = interleaved_[i * channels + operand.channels.start];
-}
-
-template <typename T>
-void RowReader<T>::markMissing(const uchar* row, int type, int count, T* planes,
-                               ptrdiff_t stride) const
-{
-    if (!pixels_.hasMissing || !isFloatDepth(CV_MAT_DEPTH(type)))
-        return;
-    const int channels = CV_MAT_CN(type);
-    withDepth(CV_MAT_DEPTH(type), [&](auto depth) {
-        const auto* values = reinterpret_cast<const decltype(depth)*>(row);
-        for (int i = 0; i < count * channels; ++i)
-        {
-            if (std::isfinite(values[i]))
-                continue;
-            for (int plane = 0; plane < pixels_.planes(); ++plane)
-                planes[plane * stride + i / channels] =
-                    plane < pixels_.guide.channels.size() ? kMissing<T> : 0;
-        }
-    });
 }
 
 template class RowReader<float>;

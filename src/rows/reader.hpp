@@ -5,14 +5,16 @@
 #ifndef OPENCV_FASTBILATERAL_ROWS_READER_HPP
 #define OPENCV_FASTBILATERAL_ROWS_READER_HPP
 
-#include "rows/pixels.hpp"
+#include "rows/missing.hpp"
 #include "rows/row_kernels.hpp"
 #include "support/workers.hpp"
 
+#include <optional>
+
 namespace cv::ximgproc::fbf {
 
-// Reads rows as planes of float or double in working units. Pixel types, borders and values that are
-// not finite end here: engines see none of them.
+// Reads rows as planes of float or double in working units. Pixel types, borders and missing pixels
+// end here: engines see none of them.
 template <typename T>
 class RowReader
 {
@@ -23,15 +25,16 @@ public:
     void read(int frame, Point start, int count, T* planes, ptrdiff_t stride) const;
 
 private:
-    void convert(const uchar* row, int type, const Operand& operand, int count, T* planes,
-                 ptrdiff_t stride) const;
-    void markMissing(const uchar* row, int type, int count, T* planes, ptrdiff_t stride) const;
+    void convert(const uchar* row, const RowFetcher& fetcher, const Operand& operand, int count,
+                 T* planes, ptrdiff_t stride) const;
 
     const Pixels& pixels_;
     RowKernels<T> kernels_;
-    uchar* guideRow_;
-    uchar* sourceRow_;
+    MissingKernels missingKernels_;
+    RowFetcher guide_;
+    RowFetcher source_;
     T* interleaved_;
+    std::optional<MissingReader> missing_;
 };
 
 } // namespace cv::ximgproc::fbf

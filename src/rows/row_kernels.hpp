@@ -21,7 +21,7 @@ struct RowKernels
     // planes[j * stride + i] = values[i * ways + j], for i under count
     void (*deinterleave)(const T* values, int ways, int count, T* planes, ptrdiff_t stride);
     void (*interleave)(const T* planes, ptrdiff_t stride, int ways, int count, T* values);
-    // Widens low and high to the finite values; returns whether all are finite.
+    // Returns whether all values are finite and, if so, widens low and high to them.
     bool (*bound)(const uchar* pixels, int depth, int count, double& low, double& high);
 };
 

@@ -2,9 +2,9 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "rows/blocks.simd.inl.hpp"
 #include "rows/depth.hpp"
 #include "rows/row_kernels.hpp"
-#include "support/simd.hpp"
 
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
@@ -44,19 +44,6 @@ inline void storeSaturated(Pixel* pixels, const v_float32& first, const v_float3
         v_store(pixels, v_pack_u(v_round(first), v_round(second)));
     else
         v_store(pixels, v_pack(v_round(first), v_round(second)));
-}
-
-// Calls step(i) for blocks that cover 0 to count, the last overlapping the one before it. Returns
-// how much is covered: nothing, if count is less than one block.
-template <typename Step>
-inline int inBlocks(int count, int block, const Step& step)
-{
-    if (count < block)
-        return 0;
-    for (int i = 0; i < count - block; i += block)
-        step(i);
-    step(count - block);
-    return count;
 }
 
 template <typename T>
@@ -191,7 +178,7 @@ bool boundValues(const Pixel* values, int count, double& low, double& high)
     if (count < 2 * kCount)
         return include(values, count);
 
-    // Nearly all rows are finite, so assume it, and let value - value turn the probe to NaN if not.
+    // value - value turns the probe to NaN if a value is not finite.
     V lows = vx_load(values);
     V highs = lows;
     V probe = v_sub(lows, lows);
@@ -204,7 +191,7 @@ bool boundValues(const Pixel* values, int count, double& low, double& high)
             probe = v_or(probe, v_or(v_sub(first, first), v_sub(second, second)));
     });
     if (!v_check_all(v_le(probe, probe)))
-        return include(values, count);
+        return false;
     Pixel extremes[2 * kCount];
     v_store(extremes, lows);
     v_store(extremes + kCount, highs);

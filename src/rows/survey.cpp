@@ -4,7 +4,11 @@
 
 #include "rows/survey.hpp"
 
+#include "rows/depth.hpp"
+#include "rows/missing.hpp"
 #include "rows/row_kernels.hpp"
+
+#include <cstring>
 
 namespace cv::ximgproc::fbf {
 
@@ -12,54 +16,182 @@ namespace {
 
 // Enough for a task to be worth waking a thread.
 constexpr int kTaskBytes = 1 << 21;
-// A piece with a value that is not finite is read again, slowly.
-constexpr size_t kPieceValues = 1 << 14;
+// Few enough to stay in the cache.
+constexpr int kPieceValues = 1 << 14;
 
-ValueRange surveyTile(const Mat& tile)
+struct Ranges
 {
-    const auto bound = rowKernels<float>().bound;
-    ValueRange range;
-    const int rows = tile.isContinuous() ? 1 : tile.rows;
-    const size_t rowValues = tile.total() / rows * tile.channels();
-    for (int y = 0; y < rows; ++y)
-    {
-        for (size_t first = 0; first < rowValues; first += kPieceValues)
-        {
-            const int count = static_cast<int>(std::min(kPieceValues, rowValues - first));
-            if (!bound(tile.ptr(y) + first * tile.elemSize1(), tile.depth(), count, range.low,
-                       range.high))
-                range.hasNonFinite = true;
-            if (tile.depth() == CV_8U && range.high - range.low == 255)
-                return range;
-        }
-    }
-    return range;
+    ValueRange source;
+    ValueRange guide;
+};
+
+bool isFull(const ValueRange& range, const Image& image)
+{
+    return image.parent.depth() == CV_8U && range.high - range.low == 255;
 }
 
-ValueRange survey(const Mat& image, Workers& workers)
+// The quick way, for a tile of a working depth. Gives up at a value that is not finite.
+bool boundAll(const Image& image, const Rect& area, ValueRange& range)
 {
-    const int taskPixels = kTaskBytes / static_cast<int>(image.elemSize());
-    const int width = std::min(image.cols, taskPixels);
-    const Tiling tiles{Rect(Point(), image.size()), Size(width, taskPixels / width)};
-    std::vector<ValueRange> ranges(tiles.count());
-    workers.run(tiles.count(),
-                [&](int index, Scratch&) { ranges[index] = surveyTile(image(tiles[index])); });
-    ValueRange all;
-    for (const ValueRange& range : ranges)
-        all.include(range);
+    const Mat tile = image.parent(area + image.roi.tl());
+    if (tile.depth() != workingDepth(tile.depth()))
+        return false;
+    const auto bound = rowKernels<float>().bound;
+    const int rows = tile.isContinuous() ? 1 : tile.rows;
+    const int rowValues = static_cast<int>(tile.total() / rows * tile.channels());
+    for (int y = 0; y < rows; ++y)
+        for (int first = 0; first < rowValues && !isFull(range, image); first += kPieceValues)
+            if (!bound(tile.ptr(y) + first * tile.elemSize1(), tile.depth(),
+                       std::min(kPieceValues, rowValues - first), range.low, range.high))
+                return false;
+    return true;
+}
+
+// Bounds the pixels of one image that are not missing. Rows are gathered, with a known value in
+// place of each missing one, until they make a piece that is worth bounding.
+class KnownBounds
+{
+public:
+    KnownBounds(const Image& image, int maxCount, Scratch& scratch)
+        : image_(image), fetcher_(image.parent.type(), maxCount, scratch),
+          valueFlags_(scratch.take<uchar>((maxCount + kFlagPadding) * fetcher_.channels())),
+          piece_(scratch.take<uchar>(2 * kPieceValues * sizeof(double)))
+    {
+    }
+
+    const uchar* fetch(Point start, int count) const
+    {
+        return fetcher_.fetch(image_, start, count);
+    }
+
+    // `known` is one of the row's pixels that are not missing.
+    void add(const uchar* row, int count, const uchar* flags, ptrdiff_t known)
+    {
+        const int channels = fetcher_.channels();
+        CV_DbgAssert(gathered_ + count * channels <= 2 * kPieceValues);
+        if (channels > 1)
+            kernels_.spread(flags, channels, count, valueFlags_);
+        withDepth(fetcher_.depth(), [&](auto type) {
+            kernels_.replace(row, fetcher_.depth(), count * channels,
+                             channels > 1 ? valueFlags_ : flags,
+                             reinterpret_cast<const decltype(type)*>(row)[known * channels],
+                             piece_ + gathered_ * sizeof(type));
+        });
+        gathered_ += count * channels;
+        if (gathered_ >= kPieceValues)
+            finish();
+    }
+
+    bool isFull() const { return fbf::isFull(range_, image_); }
+
+    const ValueRange& finish()
+    {
+        rowKernels<float>().bound(piece_, fetcher_.depth(), gathered_, range_.low, range_.high);
+        gathered_ = 0;
+        return range_;
+    }
+
+private:
+    const Image& image_;
+    const MissingKernels kernels_ = missingKernels();
+    const RowFetcher fetcher_;
+    uchar* const valueFlags_;
+    uchar* const piece_;
+    int gathered_ = 0;
+    ValueRange range_;
+};
+
+Ranges boundKnown(const Pixels& pixels, const Rect& tile, Scratch& scratch)
+{
+    const Frame& frame = pixels.frames[0];
+    const int channels = std::max(frame.source.parent.channels(), frame.guide.parent.channels());
+    const Tiling rows{tile, Size(std::min(tile.width, kPieceValues / channels), 1)};
+    const MissingReader missing(pixels, rows.tile.width, scratch);
+    KnownBounds source(frame.source, rows.tile.width, scratch);
+    KnownBounds guide(frame.guide, rows.tile.width, scratch);
+    bool hasMissing = false;
+    for (int i = 0; i < rows.count(); ++i)
+    {
+        if (hasMissing && source.isFull() && (!pixels.joint || guide.isFull()))
+            break;
+        const Rect row = rows[i];
+        const uchar* sourceRow = source.fetch(row.tl(), row.width);
+        const uchar* guideRow = pixels.joint ? guide.fetch(row.tl(), row.width) : nullptr;
+        const uchar* flags = missing.find(0, row.tl(), row.width, sourceRow, guideRow);
+        hasMissing = hasMissing || std::memchr(flags, 255, row.width) != nullptr;
+        const auto* known = static_cast<const uchar*>(std::memchr(flags, 0, row.width));
+        if (known == nullptr)
+            continue;
+        source.add(sourceRow, row.width, flags, known - flags);
+        if (pixels.joint)
+            guide.add(guideRow, row.width, flags, known - flags);
+    }
+    Ranges ranges{source.finish(), guide.finish()};
+    ranges.source.hasMissing = hasMissing;
+    return ranges;
+}
+
+Ranges surveyTile(const Pixels& pixels, const Rect& tile, Scratch& scratch)
+{
+    const Frame& frame = pixels.frames[0];
+    Ranges ranges;
+    if (frame.mask.parent.empty() && std::isnan(pixels.missingValue) &&
+        boundAll(frame.source, tile, ranges.source) &&
+        (!pixels.joint || boundAll(frame.guide, tile, ranges.guide)))
+        return ranges;
+    return boundKnown(pixels, tile, scratch);
+}
+
+// The area is in the image's coordinates, and within its parent.
+Ranges surveyArea(const Pixels& pixels, const Rect& area, Workers& workers)
+{
+    const Frame& frame = pixels.frames[0];
+    const size_t pixelBytes =
+        std::max(frame.source.parent.elemSize(), frame.guide.parent.elemSize());
+    const int taskPixels = kTaskBytes / static_cast<int>(pixelBytes);
+    const int width = std::min(area.width, taskPixels);
+    const Tiling tiles{area, Size(width, taskPixels / width)};
+    std::vector<Ranges> ofTiles(tiles.count());
+    workers.run(
+        tiles.count(),
+        [&](int i, Scratch& scratch) { ofTiles[i] = surveyTile(pixels, tiles[i], scratch); },
+        tiles.count());
+    Ranges all;
+    for (const Ranges& ranges : ofTiles)
+    {
+        all.source.include(ranges.source);
+        all.guide.include(ranges.guide);
+    }
     return all;
 }
 
 } // namespace
 
-SurveyedImage::SurveyedImage(const Mat& pixels, int borderType, int radius, Workers& workers)
-    : image(pixels, borderType), own(survey(pixels, workers)), reachable(own)
+void survey(SurveyedImage& source, SurveyedImage* joint, const Image& mask, double missingValue,
+            int radius, Workers& workers)
 {
+    const Image& image = source.image;
+    Pixels pixels;
+    pixels.joint = joint != nullptr;
+    pixels.frames.push_back({pixels.joint ? joint->image : image, image, 1, mask});
+    pixels.missingValue = missingValue;
+
+    const Ranges own = surveyArea(pixels, Rect(Point(), image.roi.size()), workers);
     const Rect area = image.reachable(radius);
-    if (area != image.roi)
-        reachable = survey(image.parent(area), workers);
-    if (image.border == BORDER_CONSTANT)
-        reachable.include({0, 0, false});
+    Ranges reachable = area == image.roi ? own : surveyArea(pixels, area - image.roi.tl(), workers);
+    if (image.border == BORDER_CONSTANT && missingValue == 0)
+        reachable.source.hasMissing = true;
+    else if (image.border == BORDER_CONSTANT)
+    {
+        reachable.source.include({0, 0});
+        reachable.guide.include({0, 0});
+    }
+    source.own = own.source;
+    source.reachable = reachable.source;
+    if (joint == nullptr)
+        return;
+    joint->own = own.guide;
+    joint->reachable = reachable.guide;
 }
 
 } // namespace cv::ximgproc::fbf

@@ -5,17 +5,17 @@
 #ifndef OPENCV_FASTBILATERAL_ROWS_SURVEY_HPP
 #define OPENCV_FASTBILATERAL_ROWS_SURVEY_HPP
 
-#include "rows/image.hpp"
+#include "rows/pixels.hpp"
 #include "support/workers.hpp"
 
 namespace cv::ximgproc::fbf {
 
-// The lowest and highest of some finite values; low > high while there are none.
+// The lowest and highest value of some pixels that are not missing; low > high while there are none.
 struct ValueRange
 {
     double low = std::numeric_limits<double>::infinity();
     double high = -std::numeric_limits<double>::infinity();
-    bool hasNonFinite = false;
+    bool hasMissing = false;
 
     bool empty() const { return low > high; }
 
@@ -23,18 +23,22 @@ struct ValueRange
     {
         low = std::min(low, other.low);
         high = std::max(high, other.high);
-        hasNonFinite = hasNonFinite || other.hasNonFinite;
+        hasMissing = hasMissing || other.hasMissing;
     }
 };
 
 struct SurveyedImage
 {
     Image image;
-    ValueRange own;
-    ValueRange reachable; // with what windows read of the parent and the border
-
-    SurveyedImage(const Mat& pixels, int borderType, int radius, Workers& workers);
+    ValueRange own = {};
+    ValueRange reachable = {}; // with what windows read of the parent and the border
 };
+
+// Finds the ranges of a source, as far as windows of this radius read. It leaves out pixels that are
+// not finite, are masked, or have the missing value. A `joint` must lie in its parent as the source
+// does: each is then surveyed without the pixels that are missing in either.
+void survey(SurveyedImage& source, SurveyedImage* joint, const Image& mask, double missingValue,
+            int radius, Workers& workers);
 
 } // namespace cv::ximgproc::fbf
 

@@ -23,10 +23,18 @@ public:
     void write(Point start, int count, const T* changes, ptrdiff_t stride) const;
 
 private:
+    // For pixels of a working depth.
+    void addChanges(const uchar* from, int count, const T* changes, ptrdiff_t stride,
+                    uchar* to) const;
+    void addChangesWidened(const uchar* from, int count, const T* changes, ptrdiff_t stride,
+                           uchar* to) const;
+
     const Pixels& pixels_;
     Mat& dst_;
     RowKernels<T> kernels_;
+    int depth_; // the working one
     T* interleaved_;
+    uchar* widened_ = nullptr; // three rows, if dst is of another depth
 };
 
 } // namespace cv::ximgproc::fbf

@@ -36,6 +36,8 @@ public:
     Weigher(const Weigher&) = delete;
     Weigher& operator=(const Weigher&) = delete;
 
+    const Weighing<T>& weighing() const { return weighing_; }
+
     // For the spatial weight 2^-decay.
     Tap<T> tap(ptrdiff_t offset, double decay) const
     {

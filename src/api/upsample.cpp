@@ -1,0 +1,125 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// Upsampling is filling: the source's pixels are set into an image of the guide's size, in which all
+// others are masked.
+
+#include "api/checks.hpp"
+#include "api/destination.hpp"
+#include "engines/fill/fill.hpp"
+#include "plan/jobs.hpp"
+#include "rows/depth.hpp"
+
+#include <cstring>
+
+namespace cv::ximgproc {
+
+namespace fbf {
+namespace {
+
+// Where the source's pixels stand along one axis of the guide.
+struct Placement
+{
+    std::vector<int> positions;
+    int furthest = 0; // the distance of any pixel of the guide from the nearest of them
+    int spacing;      // the least between two of them
+
+    Placement(int count, int length) : positions(count), spacing(length / count)
+    {
+        for (int i = 0; i < count; ++i)
+        {
+            positions[i] = static_cast<int>((2 * int64{i} + 1) * length / (2 * int64{count}));
+            furthest =
+                std::max(furthest, i == 0 ? positions[i] : (positions[i] - positions[i - 1]) / 2);
+        }
+        furthest = std::max(furthest, length - 1 - positions.back());
+    }
+};
+
+void checkSigmas(double sigmaColor, double sigmaSpace, const Placement& columns,
+                 const Placement& rows)
+{
+    checkFinite("sigmaColor", sigmaColor);
+    if (sigmaColor <= 0)
+        refuse("sigmaColor", format("%g", sigmaColor), "positive to upsample");
+    checkWindow(0, sigmaSpace);
+    const double least = std::hypot(columns.furthest, rows.furthest) / 2;
+    if (sigmaSpace < least || sigmaSpace <= 0)
+        refuse("sigmaSpace", format("%g", sigmaSpace),
+               least == 0 ? "positive to upsample"
+                          : format("at least %.2f for every pixel to have a source pixel in reach",
+                                   std::ceil(100 * least) / 100));
+}
+
+// The source at the guide's size, with the mask of its pixels.
+Inputs scatter(const Mat& source, const Mat& guide, const Placement& columns, const Placement& rows)
+{
+    Inputs sparse{Mat::zeros(guide.size(), source.type()), guide, Mat::zeros(guide.size(), CV_8U)};
+    const size_t pixelBytes = source.elemSize();
+    for (int y = 0; y < source.rows; ++y)
+    {
+        uchar* values = sparse.source.ptr(rows.positions[y]);
+        uchar* known = sparse.mask.ptr(rows.positions[y]);
+        for (int x = 0; x < source.cols; ++x)
+        {
+            std::memcpy(values + columns.positions[x] * pixelBytes, source.ptr(y, x), pixelBytes);
+            known[columns.positions[x]] = 1;
+        }
+    }
+    return sparse;
+}
+
+// NaN or, in an integer type, 0.
+void setToMissing(Mat& image)
+{
+    const double value = isFloatDepth(image.depth()) ? std::numeric_limits<double>::quiet_NaN() : 0;
+    Mat row;
+    narrow(Mat(1, image.cols * image.channels(), CV_64F, Scalar(value)), image.depth(), row);
+    for (int y = 0; y < image.rows; ++y)
+        std::memcpy(image.ptr(y), row.data, image.cols * image.elemSize());
+}
+
+void upsample(const Mat& guide, const Mat& source, OutputArray dst, Settings settings)
+{
+    checkImage("joint", guide);
+    checkImage("src", source);
+    if (source.cols > guide.cols || source.rows > guide.rows)
+        refuse("src", format("%dx%d", source.cols, source.rows),
+               format("no larger than joint, %dx%d, along either axis", guide.cols, guide.rows));
+    const Placement columns(source.cols, guide.cols);
+    const Placement rows(source.rows, guide.rows);
+    checkSigmas(settings.sigmaColor, settings.sigmaSpace, columns, rows);
+    checkBorder(settings.borderType);
+    checkDestination(dst, guide.size(), source.type());
+
+    FillRequest request;
+    request.everyPixel = true;
+    // These borders can put known pixels side by side.
+    const int border = settings.borderType & ~BORDER_ISOLATED;
+    if (border != BORDER_CONSTANT && border != BORDER_REPLICATE)
+        request.spacing = std::min(columns.spacing, rows.spacing);
+    settings.borderType |= BORDER_ISOLATED;
+    settings.fillMissing = true;
+
+    Workers workers;
+    const Inputs sparse = scatter(withTwoDimensions(source), guide, columns, rows);
+    const SurveyedFrame frame(sparse.source, guide, settings, workers, sparse.mask);
+    const Job job = makeJobs({{&frame}}, settings).front();
+    writeResult(dst, guide, source.type(), {&frame.joint->image.parent}, [&](Mat& result) {
+        setToMissing(result);
+        fillMissing(job, request, result, workers);
+    });
+}
+
+} // namespace
+} // namespace fbf
+
+void fastJointBilateralUpsample(InputArray joint, InputArray src, OutputArray dst,
+                                double sigmaColor, double sigmaSpace, int borderType)
+{
+    const UMat kept = fbf::pixelsToKeep(dst);
+    fbf::upsample(joint.getMat(), src.getMat(), dst, {0, sigmaColor, sigmaSpace, borderType});
+}
+
+} // namespace cv::ximgproc

@@ -1,0 +1,43 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ENGINES_FILL_BATCHES_HPP
+#define OPENCV_FASTBILATERAL_ENGINES_FILL_BATCHES_HPP
+
+#include "engines/fill/fill_kernels.hpp"
+#include "rows/pixels.hpp"
+#include "support/scratch.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// Up to kBatchSize holes that lie close together, and so share most of their windows.
+template <typename T>
+struct Batch
+{
+    T* planes = nullptr; // see BatchPlane
+    int count = 0;
+    Rect box; // around the holes; like them, in the tile's coordinates
+    // The sums hold the known pixels within `summed` of the box, and are to reach `wanted`.
+    double summed = -1;
+    double wanted = -1;
+
+    T* plane(int index) const { return planes + index * kBatchSize; }
+
+    void clearSums(int channels)
+    {
+        std::fill_n(plane(kLeastDecay), kBatchSize, T(kNoneFound));
+        std::fill_n(plane(kWeightSum), kBatchSize * (1 + channels), T(0));
+        summed = -1;
+    }
+};
+
+// Gathers the pixels of a tile that are missing, or all of them, into batches with empty sums. Those
+// whose guide is not finite are left out. `guides` is the guide alone, as a source that guides itself.
+template <typename T>
+std::vector<Batch<T>> gatherHoles(const Pixels& pixels, const Pixels& guides, const Rect& tile,
+                                  bool everyPixel, double radius, Scratch& scratch);
+
+} // namespace cv::ximgproc::fbf
+
+#endif

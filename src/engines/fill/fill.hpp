@@ -1,0 +1,29 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ENGINES_FILL_FILL_HPP
+#define OPENCV_FASTBILATERAL_ENGINES_FILL_FILL_HPP
+
+#include "engines/job.hpp"
+#include "support/workers.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// With the whole Gaussian, a hole is filled if a known pixel lies within this many sigmaSpace.
+constexpr double kFillReach = 2.5;
+
+struct FillRequest
+{
+    double error = 1 / 128.0; // as a fraction of the source's span
+    bool everyPixel = false;  // whether the known pixels are replaced too
+    int spacing = 1;          // the least distance of two known pixels along an axis
+};
+
+// Sets each missing pixel of a joint job to the mean of the known pixels around it, under the weight
+// spatial * (range + 1e-4). Leaves the rest of dst, and the pixels that it cannot fill, as they are.
+void fillMissing(const Job& job, const FillRequest& request, Mat& dst, Workers& workers);
+
+} // namespace cv::ximgproc::fbf
+
+#endif
