@@ -6,6 +6,7 @@
 
 #include "engines/exact/exact.hpp"
 #include "engines/grid/grid.hpp"
+#include "engines/pairs/pairs.hpp"
 #include "engines/subsampled/subsampled.hpp"
 #include "plan/fitted_plan.hpp"
 #include "plan/last_engine.hpp"
@@ -63,6 +64,7 @@ Offer planAuto(const Job& job, const Settings& settings, const Budget& budget, W
     const Budget summed = averaged ? averagedBudget(budget) : budget;
     return cheapest({
         exactOffer(job, summed, workspace),
+        pairsOffer(job, summed, workspace),
         subsampledOffer(job, settings, budget, workspace),
         gridOffer(job, budget, true, exactFallback(job, budget, workspace), workspace),
     });

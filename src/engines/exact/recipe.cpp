@@ -43,7 +43,7 @@ ExactPlan::ExactPlan(const Job& job, const Budget& budget)
     const Size size = job.pixels.size();
     const double relativeError = budget.error / budget.spread;
     inDouble = job.pixels.doubles || relativeError < 1e-5;
-    const bool fine = !inDouble && kFineError * budget.deviation < 0.98 * budget.error;
+    const bool fine = !inDouble && allowsFineWeights(budget);
     recipe.precision = fine ? Precision::Fine : Precision::Full;
     recipe.radius = budget.exactRadius(job, fine ? kFineError : 0);
 

@@ -7,8 +7,19 @@
 
 #include "engines/job.hpp"
 #include "engines/taps/tap_kernels.hpp"
+#include "plan/budget.hpp"
 
 namespace cv::ximgproc::fbf {
+
+// Nanoseconds for one AVX2 operation, the unit in which engines count their loops. It is the time
+// of a tap in perf/kernels, over the 10 (gray) or 19 (colour) operations that it takes for 8 pixels.
+constexpr double kOperationCost = 0.14;
+
+// Whether Precision::Fine leaves some of the budget for the end of the window.
+inline bool allowsFineWeights(const Budget& budget)
+{
+    return kFineError * budget.deviation < 0.98 * budget.error;
+}
 
 // Nanoseconds for one pixel and one of its neighbours.
 inline double tapCost(const Job& job, Precision precision, bool inDouble)

@@ -1,0 +1,87 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// Also compiled for AVX-512.
+
+#include "engines/pairs/byte_rows.simd.inl.hpp"
+#include "engines/pairs/pass.simd.inl.hpp"
+#include "engines/taps/fixed_weight.simd.inl.hpp"
+
+namespace cv::ximgproc::fbf {
+CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
+
+FixedPairKernels fixedPairKernels(const PairShape& shape);
+
+#ifndef CV_CPU_OPTIMIZATION_DECLARATIONS_ONLY
+
+namespace {
+
+// Sums wrap around, which is quicker than to saturate. The schedule spills them before they would.
+class FixedArithmetic
+{
+public:
+    using Lane = short;
+    using Format = FixedFormat;
+    using Values = v_int16;
+    using Distances = v_uint16;
+
+    explicit FixedArithmetic(const FixedFormat& format)
+        : weight_(format.gaussian), weightScale_(vx_setall_s16(format.weightScale))
+    {
+    }
+
+    static v_int16 all(short value) { return vx_setall_s16(value); }
+    static v_int16 add(const v_int16& a, const v_int16& b) { return v_add_wrap(a, b); }
+    static v_int16 subtract(const v_int16& a, const v_int16& b) { return v_sub_wrap(a, b); }
+
+    static v_int16 addProduct(const v_int16& sum, const v_int16& a, const v_int16& b)
+    {
+        return v_add_wrap(sum, multiplyRounded(a, b));
+    }
+
+    template <int Channels>
+    static v_uint16 distance(const v_int16* differences)
+    {
+        v_uint16 sum = v_abs(differences[0]);
+        for (int c = 1; c < Channels; ++c)
+            sum = v_add(sum, v_abs(differences[c]));
+        return sum;
+    }
+
+    template <int Count>
+    CV_ALWAYS_INLINE void weigh(const v_uint16 (&distances)[Count], const v_int16 (&peaks)[Count],
+                                v_int16 (&weights)[Count]) const
+    {
+        weight_.weigh(distances, peaks, weights);
+    }
+
+    v_int16 summable(const v_int16& weight) const { return multiplyRounded(weight, weightScale_); }
+
+private:
+    FixedWeight weight_;
+    v_int16 weightScale_;
+};
+
+} // namespace
+
+FixedPairKernels fixedPairKernels(const PairShape& shape)
+{
+    CV_DbgAssert(hasFixedPairKernels(shape));
+    FixedPairKernels kernels{{}, loadBytes, markMissing, spill, nullptr};
+    withUsualChannels(shape.source, [&](auto source) {
+        constexpr int kSource = decltype(source)::value;
+        kernels.finish = finishBytes<kSource>;
+        if (!shape.joint)
+            return listPasses<FixedArithmetic, kSource, kSource, false>(kernels.addPairs);
+        withUsualChannels(shape.guide, [&](auto guide) {
+            listPasses<FixedArithmetic, decltype(guide)::value, kSource, true>(kernels.addPairs);
+        });
+    });
+    return kernels;
+}
+
+#endif
+
+CV_CPU_OPTIMIZATION_NAMESPACE_END
+} // namespace cv::ximgproc::fbf

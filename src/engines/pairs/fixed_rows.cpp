@@ -1,0 +1,97 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "engines/pairs/fixed_rows.hpp"
+
+#include "rows/fetch.hpp"
+
+#include <cstring>
+
+namespace cv::ximgproc::fbf {
+
+FixedRows::FixedRows(const Job& job, const PairRecipe& recipe, const FixedFormat& format,
+                     const Rect& tile, Mat& dst, Scratch& scratch)
+    : job_(job), recipe_(recipe), format_(format), tile_(tile), dst_(dst), scratch_(scratch),
+      kernels_(fixedPairKernels(recipe.shape)),
+      held_(job.pixels, tile, recipe.schedule.margin, scratch),
+      bytes_(scratch.take<uchar>(size_t{4} * kMaxHeldWidth)),
+      doubtful_(scratch.take<int>(kMaxHeldWidth + 1))
+{
+    const PairSchedule& schedule = recipe.schedule;
+    for (const PairSchedule::Pass& pass : schedule.passes)
+        for (const double decay : pass.decays)
+            peaks_.push_back(FixedGaussian::peakAt(decay));
+    if (!schedule.spills)
+        return;
+    const ptrdiff_t rowSize = (recipe.shape.source + 1) * kPairPlane;
+    int* memory = scratch.take<int>(rowSize * (schedule.margin + 1));
+    for (int row = 0; row <= schedule.margin; ++row)
+        spilled_.push_back(memory + row * rowSize);
+}
+
+void FixedRows::load(const Image& image, Point start, short scale, short* planes) const
+{
+    kernels_.load(fetchRow(image, start, held_.width(), bytes_), image.parent.channels(),
+                  held_.width(), scale, planes);
+}
+
+void FixedRows::push(int y)
+{
+    const Frame& frame = job_.pixels.frames[0];
+    const Point start(held_.left(), y);
+    short* planes = held_.advance();
+    load(frame.guide, start, format_.guideScale, planes);
+    if (job_.pixels.joint)
+        load(frame.source, start, format_.sourceScale, planes + recipe_.shape.guide * kPairPlane);
+    if (spilled_.empty())
+        return;
+    held_.clear(spilled_[0]);
+    std::rotate(spilled_.begin(), spilled_.begin() + 1, spilled_.end());
+}
+
+void FixedRows::addPairs(size_t index) const
+{
+    const PairSchedule::Pass& pass = recipe_.schedule.passes[index];
+    const int channels = recipe_.shape.source;
+    if (pass.spillsUpper)
+        kernels_.spill(held_.upperSums(), channels, true, held_.count(), spilled_[0]);
+    for (int row = 0; row < pass.rows; ++row)
+        if (pass.spillsLower[row])
+            kernels_.spill(held_.lowerSums(pass.dy + row), channels, false, held_.count(),
+                           spilled_[pass.dy + row]);
+    kernels_.addPairs[pass.rows - 1](format_, held_.operandsOf(pass, &peaks_[index * kMaxPassRows]),
+                                     held_.count());
+}
+
+void FixedRows::write(int y)
+{
+    const int doubts =
+        kernels_.finish(format_, held_.values(0), held_.upperSums(),
+                        spilled_.empty() ? nullptr : spilled_[0], held_.count(), bytes_, doubtful_);
+    const size_t channels = recipe_.shape.source;
+    std::memcpy(dst_.ptr(y, tile_.x), bytes_ + recipe_.schedule.margin * channels,
+                tile_.width * channels);
+    if (y + 1 < dst_.rows)
+        prefetch(dst_.ptr(y + 1, tile_.x), tile_.width * channels);
+    repair(y, doubts);
+}
+
+void FixedRows::repair(int y, int doubts)
+{
+    // The margins have only a part of their sums, and are not written.
+    int inside = 0;
+    for (int i = 0; i < doubts; ++i)
+    {
+        const int x = doubtful_[i] - recipe_.schedule.margin;
+        if (x >= 0 && x < tile_.width)
+            doubtful_[inside++] = x;
+    }
+    if (inside == 0)
+        return;
+    if (!repair_)
+        repair_.emplace(job_, recipe_.repairRadius, Precision::Fine, tile_, dst_, scratch_);
+    repair_->repair(y, doubtful_, inside);
+}
+
+} // namespace cv::ximgproc::fbf

@@ -1,0 +1,47 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ENGINES_PAIRS_FIXED_ROWS_HPP
+#define OPENCV_FASTBILATERAL_ENGINES_PAIRS_FIXED_ROWS_HPP
+
+#include "engines/pairs/algorithm.hpp"
+#include "engines/pairs/held_rows.hpp"
+#include "engines/taps/row_repair.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// The steps of the algorithm in 16-bit lanes, from the bytes of the source to those of the result.
+class FixedRows
+{
+public:
+    FixedRows(const Job& job, const PairRecipe& recipe, const FixedFormat& format, const Rect& tile,
+              Mat& dst, Scratch& scratch);
+
+    void push(int y);
+    void addPairs(size_t index) const;
+    void skip() const { held_.clear(held_.upperSums()); }
+    void write(int y);
+
+private:
+    void load(const Image& image, Point start, short scale, short* planes) const;
+    void repair(int y, int doubts);
+
+    const Job& job_;
+    const PairRecipe& recipe_;
+    const FixedFormat& format_;
+    const Rect tile_;
+    Mat& dst_;
+    Scratch& scratch_;
+    const FixedPairKernels kernels_;
+    HeldRows<short> held_;
+    uchar* const bytes_;
+    int* const doubtful_;
+    std::vector<int*> spilled_; // for each held row, if the schedule spills
+    std::vector<short> peaks_;
+    std::optional<RowRepair<float>> repair_; // many tiles never need it
+};
+
+} // namespace cv::ximgproc::fbf
+
+#endif

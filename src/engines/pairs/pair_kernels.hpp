@@ -1,0 +1,112 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#ifndef OPENCV_FASTBILATERAL_ENGINES_PAIRS_PAIR_KERNELS_HPP
+#define OPENCV_FASTBILATERAL_ENGINES_PAIRS_PAIR_KERNELS_HPP
+
+#include "engines/taps/fixed_weight.hpp"
+
+namespace cv::ximgproc::fbf {
+
+// A held row is planes of short or float: the guide's, a joint source's, and then the sums, which are
+// one plane for each channel of the source and one for the weights. A fixed distance between planes
+// lets one register address them all.
+constexpr int kMaxPairRadius = 64;
+constexpr int kMaxHeldWidth = 512;
+constexpr ptrdiff_t kPairPlane = kMaxHeldWidth + kMaxPairRadius + 32;
+
+// Widths are multiples of this, the most bytes that a vector holds.
+constexpr int kPairBlock = 64;
+
+// The most rows that one pass pairs with the upper row.
+constexpr int kMaxPassRows = 4;
+
+struct PairShape
+{
+    int guide = 1; // channels
+    int source = 1;
+    bool joint = false;
+    bool euclidean = false;
+};
+
+// Pairs each pixel of an upper row with those of a few lower rows, all in one column. The lower rows
+// take most of the loads and stores, so they are the aligned ones and the upper row is shifted.
+template <typename T>
+struct PairPass
+{
+    const T* upper;
+    T* upperSums;
+    T* lower[kMaxPassRows];
+    const T* spatial; // for each lower row: FixedGaussian's peak, or a Tap's decay
+};
+
+// How 8-bit pixels stand in 16-bit lanes; fixed_format.hpp chooses it.
+struct FixedFormat
+{
+    PairShape shape;
+    FixedGaussian gaussian;
+    short guideScale = 1;
+    short sourceScale = 1;   // the guide's, unless the source is joint
+    short weightScale = 1;   // what a weight of 1 adds to a sum of weights
+    short missingOffset = 0; // if not 0, it is added to the first guide plane of a missing pixel
+    // As in Trust, for sums of weights in those units, and changes in levels.
+    float floor = 0;
+    float slope = 0;
+};
+
+// Both pixels of a pair add the weight to their sums, and weight * (upper - lower). Upper and lower
+// pixels have sums of their own, since the latter counts against the upper one.
+template <typename T, typename Format>
+using AddPairs = void (*)(const Format& format, const PairPass<T>& pass, int count);
+
+struct FixedPairKernels
+{
+    AddPairs<short, FixedFormat> addPairs[kMaxPassRows]; // for 1 lower row, 2, and so on
+    // Spreads pixels over planes, times the scale.
+    void (*load)(const uchar* pixels, int channels, int count, short scale, short* planes);
+    // Adds `offset` to the values whose flag is set.
+    void (*markMissing)(const uchar* flags, int count, short offset, short* values);
+    // Moves sums into 32 bits before they can overflow, and leaves zeros.
+    void (*spill)(short* sums, int channels, bool upper, int count, int* spilled);
+    // Writes the pixels of a row whose sums are whole, and clears the upper sums. `spilled` may be
+    // null. Lists the pixels that cannot be trusted, and returns how many there are.
+    int (*finish)(const FixedFormat& format, const short* row, short* upperSums, const int* spilled,
+                  int count, uchar* pixels, int* doubtful);
+};
+
+struct FloatPairKernels
+{
+    AddPairs<float, float> addPairs[kMaxPassRows]; // the format is 1 / sigmaColor
+    float decayOffset;                             // as in TapKernels
+    // Stores what RowWriter takes, kPairPlane apart, and clears the upper sums.
+    void (*finish)(const float* lowerSums, float* upperSums, int channels, int count,
+                   float* changes);
+};
+
+// Whether there are kernels for a shape.
+constexpr bool hasFixedPairKernels(const PairShape& shape)
+{
+    const auto usual = [](int channels) { return channels == 1 || channels == 3 || channels == 4; };
+    return usual(shape.guide) && usual(shape.source) && !shape.euclidean;
+}
+
+constexpr bool hasFloatPairKernels(const PairShape& shape)
+{
+    if (shape.euclidean)
+        return !shape.joint && shape.guide == 3;
+    return hasFixedPairKernels(shape) && (!shape.joint || (shape.guide < 4 && shape.source < 4));
+}
+
+// A joint source takes more registers, so its passes are shorter.
+constexpr int maxPassRows(bool joint)
+{
+    return joint ? 2 : kMaxPassRows;
+}
+
+FixedPairKernels fixedPairKernels(const PairShape& shape);
+FloatPairKernels floatPairKernels(const PairShape& shape);
+
+} // namespace cv::ximgproc::fbf
+
+#endif
