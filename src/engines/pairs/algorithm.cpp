@@ -43,7 +43,8 @@ void filterPairs(const Job& job, const PairRecipe& recipe, const Rect& tile, Mat
                  Scratch& scratch)
 {
     if (recipe.fixed)
-        filterWith(FixedRows(job, recipe, *recipe.fixed, tile, dst, scratch), recipe.schedule, tile);
+        filterWith(FixedRows(job, recipe, *recipe.fixed, tile, dst, scratch), recipe.schedule,
+                   tile);
     else
         filterWith(FloatRows(job, recipe, tile, dst, scratch), recipe.schedule, tile);
 }

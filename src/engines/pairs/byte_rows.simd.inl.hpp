@@ -30,7 +30,8 @@ CV_ALWAYS_INLINE void loadBlock(const uchar* pixels, const v_uint16& scale, shor
     for (const v_uint8& channel : bytes)
     {
         v_store(planes, v_reinterpret_as_s16(v_mul_wrap(v_expand_low(channel), scale)));
-        v_store(planes + kNarrowLanes, v_reinterpret_as_s16(v_mul_wrap(v_expand_high(channel), scale)));
+        v_store(planes + kNarrowLanes,
+                v_reinterpret_as_s16(v_mul_wrap(v_expand_high(channel), scale)));
         planes += kPairPlane;
     }
 }

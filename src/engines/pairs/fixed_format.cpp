@@ -15,7 +15,8 @@ constexpr double kFinestScale = 128;
 // The largest scale of the guide at which its distances, and the offset of a missing pixel, fit.
 int guideScaleLimit(const Job& job)
 {
-    const double reach = FixedGaussian::kReach * std::max(job.kernel.width, FixedGaussian::kNarrowest);
+    const double reach =
+        FixedGaussian::kReach * std::max(job.kernel.width, FixedGaussian::kNarrowest);
     const double largest = job.pixels.hasMissing
                                ? 2 * 255 + reach + 1
                                : std::min(reach + 1, 255.0 * job.pixels.guide.channels.size());
@@ -87,11 +88,13 @@ std::optional<FixedFormat> fixedFormat(const Job& job, const Budget& budget, con
     const double room = kLargest - schedule.taps;
     const double heaviest = std::max(schedule.heaviest, 1.0) * (1 + FixedGaussian::kRelativeError);
     const int guideLimit = guideScaleLimit(job);
-    const int sourceLimit = static_cast<int>(std::min(room / (heaviest * budget.moment), kFinestScale));
+    const int sourceLimit =
+        static_cast<int>(std::min(room / (heaviest * budget.moment), kFinestScale));
 
     FixedFormat format;
     format.shape = shape;
-    format.guideScale = static_cast<short>(shape.joint ? guideLimit : std::min(guideLimit, sourceLimit));
+    format.guideScale =
+        static_cast<short>(shape.joint ? guideLimit : std::min(guideLimit, sourceLimit));
     format.sourceScale = shape.joint ? static_cast<short>(sourceLimit) : format.guideScale;
     format.weightScale = static_cast<short>(std::min(2 * room / heaviest, kLargest));
     if (format.guideScale < 1 || format.sourceScale < 1)

@@ -60,7 +60,8 @@ public:
 
     template <int Count>
     CV_ALWAYS_INLINE static void weigh(const v_float32 (&distances)[Count],
-                                       const v_float32 (&decays)[Count], v_float32 (&weights)[Count])
+                                       const v_float32 (&decays)[Count],
+                                       v_float32 (&weights)[Count])
     {
         for (int i = 0; i < Count; ++i)
             weights[i] = Euclidean ? FineWeight::ofSquare({}, distances[i], decays[i])
@@ -77,7 +78,8 @@ void finishFloats(const float* lowerSums, float* upperSums, int channels, int co
     const v_float32 one = broadcast(1.0F);
     for (ptrdiff_t x = 0; x < count; x += kLanes<float>)
     {
-        const v_float32 others = v_add(vx_load(lowerSums + weights + x), vx_load(upperSums + weights + x));
+        const v_float32 others =
+            v_add(vx_load(lowerSums + weights + x), vx_load(upperSums + weights + x));
         const v_float32 inverse = v_div(one, v_add(one, others));
         v_store(upperSums + weights + x, zero<float>());
         for (ptrdiff_t at = x; at < weights; at += kPairPlane)

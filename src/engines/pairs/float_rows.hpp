@@ -16,11 +16,13 @@ namespace cv::ximgproc::fbf {
 class FloatRows
 {
 public:
-    FloatRows(const Job& job, const PairRecipe& recipe, const Rect& tile, Mat& dst, Scratch& scratch)
+    FloatRows(const Job& job, const PairRecipe& recipe, const Rect& tile, Mat& dst,
+              Scratch& scratch)
         : recipe_(recipe), tile_(tile), inverseWidth_(static_cast<float>(1 / job.kernel.width)),
           kernels_(floatPairKernels(recipe.shape)),
           held_(job.pixels, tile, recipe.schedule.margin, scratch),
-          reader_(job.pixels, held_.width(), scratch), writer_(job.pixels, dst, tile.width, scratch),
+          reader_(job.pixels, held_.width(), scratch),
+          writer_(job.pixels, dst, tile.width, scratch),
           count_(roundUp(held_.width(), kRowAlignment)),
           changes_(scratch.take<float>(recipe.shape.source * kPairPlane))
     {
@@ -45,8 +47,10 @@ public:
 
     void write(int y) const
     {
-        kernels_.finish(held_.lowerSums(0), held_.upperSums(), recipe_.shape.source, count_, changes_);
-        writer_.write(Point(tile_.x, y), tile_.width, changes_ + recipe_.schedule.margin, kPairPlane);
+        kernels_.finish(held_.lowerSums(0), held_.upperSums(), recipe_.shape.source, count_,
+                        changes_);
+        writer_.write(Point(tile_.x, y), tile_.width, changes_ + recipe_.schedule.margin,
+                      kPairPlane);
     }
 
 private:

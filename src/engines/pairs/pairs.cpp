@@ -24,8 +24,8 @@ std::optional<PairRecipe> fixedRecipe(const Job& job, const Budget& budget, cons
                                       double exactRadius)
 {
     const Frame& frame = job.pixels.frames[0];
-    if (job.pixels.hasMissing || !isBytes(frame.guide, job.pixels.guide) || !isBytes(frame.source, job.pixels.source) ||
-        !hasFixedPairKernels(shape))
+    if (job.pixels.hasMissing || !isBytes(frame.guide, job.pixels.guide) ||
+        !isBytes(frame.source, job.pixels.source) || !hasFixedPairKernels(shape))
         return std::nullopt;
     // Pixels that the tail could move too far are repaired, so it can be cut sooner than in float.
     const double radius =
@@ -69,13 +69,15 @@ void filterTiles(const Job& job, const PairRecipe& recipe, Size tile, double cos
                  Workers& workers)
 {
     // A small image is cut lower, as far as that gives each thread a tile.
-    const int threads = std::min(getNumThreads(), workersFor(cost * static_cast<double>(dst.total())));
+    const int threads =
+        std::min(getNumThreads(), workersFor(cost * static_cast<double>(dst.total())));
     Tiling tiles{Rect(Point(), dst.size()), tile};
     while (tiles.count() < threads && tiles.tile.height > 4 * recipe.schedule.margin + 4)
         tiles.tile.height = (tiles.tile.height + 1) / 2;
     workers.run(
         tiles.count(),
-        [&](int i, Scratch& scratch) { filterPairs(job, recipe, tiles[i], dst, scratch); }, threads);
+        [&](int i, Scratch& scratch) { filterPairs(job, recipe, tiles[i], dst, scratch); },
+        threads);
 }
 
 } // namespace

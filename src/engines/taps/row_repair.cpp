@@ -103,8 +103,8 @@ void RowRepair<T>::repair(int y, const int* columns, int count)
     {
         const int x = columns[i];
         CV_DbgAssert(x >= 0 && x < tile_.width);
-        const int crowd =
-            static_cast<int>(std::lower_bound(columns + i, columns + count, x + kRowAlignment) - (columns + i));
+        const int crowd = static_cast<int>(
+            std::lower_bound(columns + i, columns + count, x + kRowAlignment) - (columns + i));
         const bool alone = pointwise_ || crowd <= kMostAlone;
         if (pointwise_)
             pointwise_->changeAt(Point(tile_.x + x, y), changes_, kRowAlignment);
