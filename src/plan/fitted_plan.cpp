@@ -5,6 +5,7 @@
 #include "plan/fitted_plan.hpp"
 
 #include "blur/blur.hpp"
+#include "engines/disc/disc.hpp"
 #include "engines/grid/grid.hpp"
 #include "engines/terms/local_range.hpp"
 #include "engines/terms/terms.hpp"
@@ -162,6 +163,9 @@ private:
         const CosineFit fit = fitCosines(tailWeight);
         inDouble_ = inDouble_ || fit.order() > kFloatOrder;
         const Trust trust = trustOf(fit, fit.sines.empty() ? -1 : fit.momentError);
+
+        if (job_.discRadius > 0)
+            return planDisc(job_, budget_, fit, trust, inDouble_, workspace_);
 
         // Nair's rule: Deriche's filter where Tmax is at most 3.5 sigma, else Young's.
         const bool wideKernel = dftHalfPeriod(request_, tailWeight) <= 3.5 * request_.kernel.width;

@@ -4,6 +4,7 @@
 
 #include "plan/plan.hpp"
 
+#include "engines/disc/disc.hpp"
 #include "engines/exact/exact.hpp"
 #include "engines/grid/grid.hpp"
 #include "engines/pairs/pairs.hpp"
@@ -26,10 +27,15 @@ void checkFittable(const Job& job, const Settings& settings)
 {
     const char* method =
         settings.method == FBF_METHOD_FOURIER ? "FBF_METHOD_FOURIER" : "FBF_METHOD_POLYNOMIAL";
-    if (settings.diameter > 0)
+    if (settings.diameter > 0 && settings.method == FBF_METHOD_POLYNOMIAL)
         CV_Error_(Error::StsBadArg,
                   ("d is %d, but %s blurs with the whole Gaussian and needs d <= 0",
                    settings.diameter, method));
+    if (settings.diameter > 0 && settings.blur != FBF_BLUR_AUTO && settings.blur != FBF_BLUR_FIR)
+        CV_Error_(Error::StsBadArg,
+                  ("d is %d, but blur %d is of the whole Gaussian and needs d <= 0; a disc takes "
+                   "FBF_BLUR_AUTO or FBF_BLUR_FIR",
+                   settings.diameter, settings.blur));
     if (job.pixels.guide.channels.size() > 1)
         CV_Error_(Error::StsBadArg,
                   ("the guide has %d channels, but %s needs 1, or FBF_COLOR_PER_CHANNEL",
@@ -38,7 +44,8 @@ void checkFittable(const Job& job, const Settings& settings)
 
 bool asksForDefaultGrid(const Settings& settings)
 {
-    return settings.method == FBF_METHOD_FOURIER && settings.kernelFit == FBF_FIT_OPTIMIZED &&
+    return settings.diameter <= 0 && settings.method == FBF_METHOD_FOURIER &&
+           settings.kernelFit == FBF_FIT_OPTIMIZED &&
            (settings.blur == FBF_BLUR_AUTO || settings.blur == FBF_BLUR_GRID) &&
            settings.tolerance == 0 && settings.order == 0;
 }
@@ -62,11 +69,13 @@ Offer planAuto(const Job& job, const Settings& settings, const Budget& budget, W
     const bool averaged =
         job.pixels.guide.channels.size() > 1 && job.discRadius == 0 && settings.tolerance == 0;
     const Budget summed = averaged ? averagedBudget(budget) : budget;
+    const Fallback fallback = exactFallback(job, budget, workspace);
     return cheapest({
         exactOffer(job, summed, workspace),
         pairsOffer(job, summed, workspace),
         subsampledOffer(job, settings, budget, workspace),
-        gridOffer(job, budget, true, exactFallback(job, budget, workspace), workspace),
+        discOffer(job, budget, fallback, workspace),
+        gridOffer(job, budget, true, fallback, workspace),
     });
 }
 

@@ -14,7 +14,7 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 constexpr int kNarrowLanes = VTraits<v_int16>::max_nlanes;
 
-// (a * b + 2^14) >> 15. Instruction sets differ where both are -32768, so that must not occur.
+// (a * b + 2^14) >> 15. Where both are -32768, it is 2^15 as an unsigned value, or on NEON 1 less.
 CV_ALWAYS_INLINE v_int16 multiplyRounded(const v_int16& a, const v_int16& b)
 {
 #if CV_SIMD512
@@ -32,7 +32,7 @@ CV_ALWAYS_INLINE v_int16 multiplyRounded(const v_int16& a, const v_int16& b)
 #endif
 }
 
-// max(a - b, 0), for values that are not negative.
+// max(a - b, 0), with both taken as unsigned.
 CV_ALWAYS_INLINE v_int16 excessOver(const v_int16& a, const v_int16& b)
 {
     return v_reinterpret_as_s16(v_sub(v_reinterpret_as_u16(a), v_reinterpret_as_u16(b)));

@@ -86,6 +86,43 @@ CV_ALWAYS_INLINE void transposeQuads(const V (&rows)[4], V (&columns)[4])
                    columns[3]);
 }
 
+// Intel's cores split an instruction in two if its address has an index. This hides from the compiler
+// how a pointer came about, so that it uses none.
+template <typename T>
+CV_ALWAYS_INLINE T* unindexed(T* pointer)
+{
+#if defined(__GNUC__) && defined(__AVX2__)
+    __asm__("" : "+r"(pointer));
+#endif
+    return pointer;
+}
+
+// GCC would load a vector again for each use, which is slow where it crosses a cache line.
+template <typename V>
+CV_ALWAYS_INLINE V inRegister(V vector)
+{
+#if defined(__GNUC__) && CV_AVX2 && (CV_SIMD256 || CV_SIMD512)
+    __asm__("" : "+v"(vector.val));
+#endif
+    return vector;
+}
+
+// Lists `first` plus the number of each lane that is set, and returns how many there are. It writes
+// one entry more.
+template <typename V>
+inline int listLanes(const V& mask, int first, int* list)
+{
+    typename VTraits<V>::lane_type flags[VTraits<V>::max_nlanes];
+    v_store(flags, mask);
+    int count = 0;
+    for (const auto flag : flags)
+    {
+        list[count] = first++;
+        count += flag == 0 ? 0 : 1;
+    }
+    return count;
+}
+
 // Adding this to a small number rounds it to an integer, which is left in the lowest bits.
 template <typename T>
 constexpr T kRounder = T(std::is_same_v<T, float> ? 0x1.8p23 : 0x1.8p52);

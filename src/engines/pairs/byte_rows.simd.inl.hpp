@@ -19,7 +19,7 @@ constexpr int kByteLanes = 2 * kNarrowLanes;
 constexpr int kWideLanes = kNarrowLanes / 2;
 
 template <size_t... Channel>
-CV_ALWAYS_INLINE void loadBlock(const uchar* pixels, const v_uint16& scale, short* planes,
+CV_ALWAYS_INLINE void loadBlock(const uchar* pixels, const v_int16& scale, short* planes,
                                 std::index_sequence<Channel...> channels)
 {
     v_uint8 bytes[channels.size()];
@@ -27,16 +27,18 @@ CV_ALWAYS_INLINE void loadBlock(const uchar* pixels, const v_uint16& scale, shor
         bytes[0] = vx_load(pixels);
     else
         v_load_deinterleave(pixels, bytes[Channel]...);
+    const auto scaled = [&](const v_uint16& levels) {
+        return multiplyRounded(v_reinterpret_as_s16(v_shl<7>(levels)), scale);
+    };
     for (const v_uint8& channel : bytes)
     {
-        v_store(planes, v_reinterpret_as_s16(v_mul_wrap(v_expand_low(channel), scale)));
-        v_store(planes + kNarrowLanes,
-                v_reinterpret_as_s16(v_mul_wrap(v_expand_high(channel), scale)));
+        v_store(planes, scaled(v_expand_low(channel)));
+        v_store(planes + kNarrowLanes, scaled(v_expand_high(channel)));
         planes += kPairPlane;
     }
 }
 
-inline void loadBytes(const uchar* pixels, int channels, int count, short scale, short* planes)
+inline void loadBytes(const uchar* pixels, int channels, int count, int scale, short* planes)
 {
     withUsualChannels(channels, [=](auto known) {
         constexpr ptrdiff_t kChannels = decltype(known)::value;
@@ -45,17 +47,20 @@ inline void loadBytes(const uchar* pixels, int channels, int count, short scale,
         const int whole = count - count % kByteLanes;
         std::memcpy(last, pixels + whole * kChannels, (count - whole) * kChannels);
         for (int x = 0; x < count; x += kByteLanes)
-            loadBlock(x < whole ? pixels + x * kChannels : last, vx_setall_u16(scale), planes + x,
+            loadBlock(x < whole ? pixels + x * kChannels : last,
+                      vx_setall_s16(static_cast<short>(scale)), planes + x,
                       std::make_index_sequence<kChannels>());
     });
 }
 
-inline void markMissing(const uchar* flags, int count, short offset, short* values)
+inline void markMissing(const uchar* flags, int count, ushort offset, short* values)
 {
     for (int x = 0; x < count; x += kNarrowLanes)
     {
         const v_int16 missing = vx_load_expand(reinterpret_cast<const schar*>(flags + x));
-        v_store(values + x, v_add_wrap(vx_load(values + x), v_and(missing, vx_setall_s16(offset))));
+        v_store(values + x,
+                v_add_wrap(vx_load(values + x),
+                           v_and(missing, v_reinterpret_as_s16(vx_setall_u16(offset)))));
     }
 }
 
@@ -91,89 +96,110 @@ public:
                int* doubtful)
         : format_(format), guide_(row),
           source_(row + (format.shape.joint ? format.shape.guide : 0) * kPairPlane),
-          upper_(upperSums), spilled_(spilled), doubtful_(doubtful),
-          unscale_(vx_setall_s16(saturate_cast<short>(0x1p15 / format.sourceScale))),
-          toLevels_(broadcast(static_cast<float>(format.weightScale) / format.sourceScale)),
-          safeWeight_(broadcast(format.floor + 256 * format.slope))
+          lower_(source_ + Channels * kPairPlane), upper_(upperSums), spilled_(spilled),
+          doubtful_(doubtful)
     {
     }
 
     CV_ALWAYS_INLINE void at(int x, v_int16 (&results)[Channels])
     {
-        v_int32 changes[2][Channels];
-        changesAt(x, changes[0]);
-        changesAt(x + kWideLanes, changes[1]);
+        if (!format_.sumsFitTogether || !divideNarrow(x, results))
+        {
+            v_int32 halves[2][Channels];
+            divideWide(x, halves[0]);
+            divideWide(x + kWideLanes, halves[1]);
+            for (int c = 0; c < Channels; ++c)
+                results[c] = v_pack(halves[0][c], halves[1][c]);
+        }
         for (int c = 0; c <= Channels; ++c)
             v_store(upper_ + c * kPairPlane + x, vx_setzero_s16());
+
+        v_int16 values[Channels];
         for (int c = 0; c < Channels; ++c)
-        {
-            v_int16 value = vx_load(source_ + c * kPairPlane + x);
-            v_int16 change = v_pack(changes[0][c], changes[1][c]);
-            if (format_.missingOffset != 0)
-            {
-                const v_int16 offset = vx_setall_s16(format_.missingOffset);
-                const v_int16 present = v_lt(vx_load(guide_ + x), offset);
-                change = v_and(present, change);
-                if (c == 0 && source_ == guide_)
-                    value = v_select(present, value, v_sub_wrap(value, offset));
-            }
-            results[c] = v_add_wrap(multiplyRounded(value, unscale_), change);
-        }
+            values[c] = vx_load(source_ + c * kPairPlane + x);
+        if (format_.missingOffset != 0)
+            restoreMissing(x, values[0], results);
+        for (int c = 0; c < Channels; ++c)
+            results[c] =
+                v_add_wrap(results[c], multiplyRounded(values[c], vx_setall_s16(format_.unscale)));
     }
 
     int doubts() const { return doubts_; }
 
 private:
-    CV_ALWAYS_INLINE void changesAt(int x, v_int32 (&rounded)[Channels])
+    static constexpr ptrdiff_t kWeights = Channels * kPairPlane;
+
+    // Only the reciprocal of the weights needs float. Returns false if a pixel may be doubtful.
+    CV_ALWAYS_INLINE bool divideNarrow(int x, v_int16 (&changes)[Channels]) const
     {
-        const short* lower = source_ + Channels * kPairPlane;
+        const v_uint16 weights = v_reinterpret_as_u16(
+            v_add_wrap(v_add_wrap(vx_load(lower_ + kWeights + x), vx_load(upper_ + kWeights + x)),
+                       vx_setall_s16(format_.centreWeight)));
+        if (v_check_any(v_lt(weights, vx_setall_u16(format_.narrowSafeWeight))))
+            return false;
+        const auto inverse = [&](const v_uint32& half) {
+            return v_round(
+                v_div(broadcast(format_.narrowNumerator), v_cvt_f32(v_reinterpret_as_s32(half))));
+        };
+        const v_int16 inverses =
+            v_pack(inverse(v_expand_low(weights)), inverse(v_expand_high(weights)));
+        for (int c = 0; c < Channels; ++c)
+        {
+            const ptrdiff_t at = c * kPairPlane + x;
+            const v_int16 sums = v_sub_wrap(vx_load(lower_ + at), vx_load(upper_ + at));
+            changes[c] = multiplyRounded(multiplyRounded(sums, inverses),
+                                         vx_setall_s16(format_.narrowFraction));
+        }
+        return true;
+    }
+
+    CV_ALWAYS_INLINE void divideWide(int x, v_int32 (&rounded)[Channels])
+    {
         const auto total = [&](ptrdiff_t at, const v_int32& held) {
             return v_cvt_f32(spilled_ != nullptr ? v_add(held, vx_load(spilled_ + at)) : held);
         };
-        const ptrdiff_t last = Channels * kPairPlane + x;
+        const ptrdiff_t last = kWeights + x;
         const v_float32 weight =
-            total(last, v_add(v_add(loadWeights(lower + last), loadWeights(upper_ + last)),
-                              vx_setall_s32(format_.weightScale)));
-        const v_float32 inverse = v_div(toLevels_, weight);
+            total(last, v_add(v_add(loadWeights(lower_ + last), loadWeights(upper_ + last)),
+                              vx_setall_s32(format_.centreWeight)));
+        const v_float32 inverse = v_div(broadcast(format_.numerator), weight);
         v_float32 changes[Channels];
         for (int c = 0; c < Channels; ++c)
         {
             const ptrdiff_t at = c * kPairPlane + x;
-            changes[c] = v_mul(
-                total(at, v_sub(vx_load_expand(lower + at), vx_load_expand(upper_ + at))), inverse);
+            changes[c] =
+                v_mul(total(at, v_sub(vx_load_expand(lower_ + at), vx_load_expand(upper_ + at))),
+                      inverse);
             rounded[c] = v_round(changes[c]);
         }
-        if (!v_check_any(v_lt(weight, safeWeight_)))
-            return;
         v_float32 largest = v_abs(changes[0]);
         for (int c = 1; c < Channels; ++c)
             largest = v_max(largest, v_abs(changes[c]));
         const v_float32 doubt =
             v_lt(weight, v_fma(largest, broadcast(format_.slope), broadcast(format_.floor)));
         if (v_check_any(doubt))
-            list(x, v_reinterpret_as_s32(doubt));
+            doubts_ += listLanes(doubt, x, doubtful_ + doubts_);
     }
 
-    CV_ALWAYS_INLINE void list(int x, const v_int32& doubt)
+    CV_ALWAYS_INLINE void restoreMissing(int x, v_int16& firstValues,
+                                         v_int16 (&changes)[Channels]) const
     {
-        int flags[kWideLanes];
-        v_store(flags, doubt);
-        for (int lane = 0; lane < kWideLanes; ++lane)
-        {
-            doubtful_[doubts_] = x + lane;
-            doubts_ -= flags[lane];
-        }
+        const v_uint16 offset = vx_setall_u16(format_.missingOffset);
+        const v_uint16 present = v_lt(v_reinterpret_as_u16(vx_load(guide_ + x)), offset);
+        for (v_int16& change : changes)
+            change = v_and(v_reinterpret_as_s16(present), change);
+        if (source_ == guide_)
+            firstValues = v_select(v_reinterpret_as_s16(present), firstValues,
+                                   v_sub_wrap(firstValues, v_reinterpret_as_s16(offset)));
     }
 
     const FixedFormat format_;
     const short* const guide_;
     const short* const source_;
+    const short* const lower_;
     short* const upper_;
     const int* const spilled_;
     int* const doubtful_;
-    const v_int16 unscale_;
-    const v_float32 toLevels_;
-    const v_float32 safeWeight_; // enough for any change
     int doubts_ = 0;
 };
 

@@ -13,7 +13,7 @@
 namespace cv::ximgproc::fbf {
 
 // The spatial weight that a 16-bit sum should take between spills.
-double fixedCapacity(const Job& job);
+double fixedCapacity(const Job& job, double radius);
 
 // The finest scales at which no sum overflows, and the test that keeps the results within the budget.
 // Nothing, if 16 bits would leave too many pixels to repair.

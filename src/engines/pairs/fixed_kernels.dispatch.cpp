@@ -9,9 +9,9 @@
 
 namespace cv::ximgproc::fbf {
 
-FixedPairKernels fixedPairKernels(const PairShape& shape)
+FixedPairKernels fixedPairKernels(const FixedFormat& format)
 {
-    CV_CPU_DISPATCH(fixedPairKernels, (shape), CV_CPU_DISPATCH_MODES_ALL);
+    CV_CPU_DISPATCH(fixedPairKernels, (format), CV_CPU_DISPATCH_MODES_ALL);
 }
 
 } // namespace cv::ximgproc::fbf

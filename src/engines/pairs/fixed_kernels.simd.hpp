@@ -11,7 +11,7 @@
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-FixedPairKernels fixedPairKernels(const PairShape& shape);
+FixedPairKernels fixedPairKernels(const FixedFormat& format);
 
 #ifndef CV_CPU_OPTIMIZATION_DECLARATIONS_ONLY
 
@@ -63,15 +63,44 @@ private:
     v_int16 weightScale_;
 };
 
+// The same for planes in steps, where a difference is a distance already.
+class StepArithmetic : public FixedArithmetic
+{
+public:
+    using Distances = v_int16;
+    using FixedArithmetic::FixedArithmetic;
+
+    template <int Channels>
+    static v_int16 distance(const v_int16* differences)
+    {
+        v_int16 sum = Channels == 1 ? differences[0] : v_reinterpret_as_s16(v_abs(differences[0]));
+        for (int c = 1; c < Channels; ++c)
+            sum = v_add(sum, v_reinterpret_as_s16(v_abs(differences[c])));
+        return sum;
+    }
+
+    template <int Count>
+    CV_ALWAYS_INLINE static void weigh(const v_int16 (&distances)[Count],
+                                       const v_int16 (&peaks)[Count], v_int16 (&weights)[Count])
+    {
+        for (int i = 0; i < Count; ++i)
+            weights[i] = distances[i];
+        FixedWeight::weighSteps(peaks, weights);
+    }
+};
+
 } // namespace
 
-FixedPairKernels fixedPairKernels(const PairShape& shape)
+FixedPairKernels fixedPairKernels(const FixedFormat& format)
 {
+    const PairShape& shape = format.shape;
     CV_DbgAssert(hasFixedPairKernels(shape));
     FixedPairKernels kernels{{}, loadBytes, markMissing, spill, nullptr};
     withUsualChannels(shape.source, [&](auto source) {
         constexpr int kSource = decltype(source)::value;
         kernels.finish = finishBytes<kSource>;
+        if (format.inSteps)
+            return listPasses<StepArithmetic, kSource, kSource, false>(kernels.addPairs);
         if (!shape.joint)
             return listPasses<FixedArithmetic, kSource, kSource, false>(kernels.addPairs);
         withUsualChannels(shape.guide, [&](auto guide) {

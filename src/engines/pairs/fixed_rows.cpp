@@ -13,8 +13,7 @@ namespace cv::ximgproc::fbf {
 FixedRows::FixedRows(const Job& job, const PairRecipe& recipe, const FixedFormat& format,
                      const Rect& tile, Mat& dst, Scratch& scratch)
     : job_(job), recipe_(recipe), format_(format), tile_(tile), dst_(dst), scratch_(scratch),
-      kernels_(fixedPairKernels(recipe.shape)),
-      held_(job.pixels, tile, recipe.schedule.margin, scratch),
+      kernels_(fixedPairKernels(format)), held_(job.pixels, tile, recipe.schedule.margin, scratch),
       bytes_(scratch.take<uchar>(size_t{4} * kMaxHeldWidth)),
       doubtful_(scratch.take<int>(kMaxHeldWidth + 1))
 {
@@ -30,7 +29,7 @@ FixedRows::FixedRows(const Job& job, const PairRecipe& recipe, const FixedFormat
         spilled_.push_back(memory + row * rowSize);
 }
 
-void FixedRows::load(const Image& image, Point start, short scale, short* planes) const
+void FixedRows::load(const Image& image, Point start, int scale, short* planes) const
 {
     kernels_.load(fetchRow(image, start, held_.width(), bytes_), image.parent.channels(),
                   held_.width(), scale, planes);

@@ -24,7 +24,7 @@ public:
     void write(int y);
 
 private:
-    void load(const Image& image, Point start, short scale, short* planes) const;
+    void load(const Image& image, Point start, int scale, short* planes) const;
     void repair(int y, int doubts);
 
     const Job& job_;

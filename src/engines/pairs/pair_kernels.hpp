@@ -45,14 +45,28 @@ struct PairPass
 struct FixedFormat
 {
     PairShape shape;
-    FixedGaussian gaussian;
-    short guideScale = 1;
-    short sourceScale = 1;   // the guide's, unless the source is joint
-    short weightScale = 1;   // what a weight of 1 adds to a sum of weights
-    short missingOffset = 0; // if not 0, it is added to the first guide plane of a missing pixel
-    // As in Trust, for sums of weights in those units, and changes in levels.
+    // Whether the planes are in the steps of FixedGaussian, which saves the loop from converting them.
+    bool inSteps = false;
+    FixedGaussian gaussian; // if they are not
+    // What one level becomes, in 256ths. A source that is not joint has the guide's scale.
+    int guideScale = 256;
+    int sourceScale = 256;
+    short weightScale = 1;    // the fraction of a weight that goes into a sum of weights
+    ushort missingOffset = 0; // if not 0, it is added to the first guide plane of a missing pixel
+
+    // From sums to results.
+    short centreWeight = 1; // a weight of 1 in a sum of weights
+    float numerator = 1;    // over the sum of weights, it turns a sum of products into levels
+    short unscale = 1;      // the fraction that turns a source plane into levels
+    // As in Trust, for a sum of weights as it is held, and a change in levels.
     float floor = 0;
     float slope = 0;
+
+    // Where a pixel's upper and lower sums fit in 16 bits together, the division stays there too.
+    bool sumsFitTogether = false;
+    ushort narrowSafeWeight = 0; // enough to trust any change
+    float narrowNumerator = 1; // as `numerator`, for a fraction that leaves some bits under a level
+    short narrowFraction = 1;  // which this rounds off
 };
 
 // Both pixels of a pair add the weight to their sums, and weight * (upper - lower). Upper and lower
@@ -64,9 +78,9 @@ struct FixedPairKernels
 {
     AddPairs<short, FixedFormat> addPairs[kMaxPassRows]; // for 1 lower row, 2, and so on
     // Spreads pixels over planes, times the scale.
-    void (*load)(const uchar* pixels, int channels, int count, short scale, short* planes);
+    void (*load)(const uchar* pixels, int channels, int count, int scale, short* planes);
     // Adds `offset` to the values whose flag is set.
-    void (*markMissing)(const uchar* flags, int count, short offset, short* values);
+    void (*markMissing)(const uchar* flags, int count, ushort offset, short* values);
     // Moves sums into 32 bits before they can overflow, and leaves zeros.
     void (*spill)(short* sums, int channels, bool upper, int count, int* spilled);
     // Writes the pixels of a row whose sums are whole, and clears the upper sums. `spilled` may be
@@ -104,7 +118,7 @@ constexpr int maxPassRows(bool joint)
     return joint ? 2 : kMaxPassRows;
 }
 
-FixedPairKernels fixedPairKernels(const PairShape& shape);
+FixedPairKernels fixedPairKernels(const FixedFormat& format);
 FloatPairKernels floatPairKernels(const PairShape& shape);
 
 } // namespace cv::ximgproc::fbf

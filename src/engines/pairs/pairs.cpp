@@ -30,7 +30,7 @@ std::optional<PairRecipe> fixedRecipe(const Job& job, const Budget& budget, cons
     // Pixels that the tail could move too far are repaired, so it can be cut sooner than in float.
     const double radius =
         std::min(exactRadius, job.radiusLeaving(kFixedTailShare * budget.error / budget.moment));
-    PairSchedule schedule(job, radius, fixedCapacity(job));
+    PairSchedule schedule(job, radius, fixedCapacity(job, radius));
     const std::optional<FixedFormat> format = fixedFormat(job, budget, shape, schedule);
     if (!format)
         return std::nullopt;
@@ -56,8 +56,10 @@ double costOf(const Job& job, const PairRecipe& recipe, Size tile)
 {
     const PairShape& shape = recipe.shape;
     const int planes = job.pixels.planes();
-    const double pair = recipe.fixed ? (13 + planes + 2 * shape.guide + 3 * shape.source) / 16.0
-                                     : (7 + planes + 2 * shape.guide + 2 * shape.source) / 8.0;
+    const int scaling = recipe.fixed && recipe.fixed->inSteps ? 0 : 3;
+    const double pair = recipe.fixed
+                            ? (10 + scaling + planes + 2 * shape.guide + 3 * shape.source) / 16.0
+                            : (7 + planes + 2 * shape.guide + 2 * shape.source) / 8.0;
     const double rows = planes * (recipe.fixed ? 3 : 6);
     const double margin = recipe.schedule.margin;
     const double overlap = roundUp(tile.width + 2 * recipe.schedule.margin, kRowAlignment) *

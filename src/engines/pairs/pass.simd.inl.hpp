@@ -35,23 +35,26 @@ void addPairs(const typename Arithmetic::Format& format,
     constexpr int kPlanes = kFirstSource + Source;
     // The compiler must assume that a vector store changes the originals.
     const Arithmetic math(format);
-    const PairPass<Lane> pass = shared;
+    constexpr int kStep = VTraits<Values>::max_nlanes;
+    PairPass<Lane> pass = shared;
     Values spatial[Rows];
     for (int row = 0; row < Rows; ++row)
         spatial[row] = Arithmetic::all(pass.spatial[row]);
 
-    for (ptrdiff_t x = 0; x < count; x += VTraits<Values>::max_nlanes)
+    for (const Lane* end = pass.upper + count; pass.upper < end;
+         pass.upper += kStep, pass.upperSums = unindexed(pass.upperSums + kStep))
     {
         Values differences[Rows][kPlanes];
+        for (int plane = 0; plane < kPlanes; ++plane)
+        {
+            const Values upper = inRegister(vx_load(pass.upper + plane * kPairPlane));
+            for (int row = 0; row < Rows; ++row)
+                differences[row][plane] =
+                    Arithmetic::subtract(upper, vx_load(pass.lower[row] + plane * kPairPlane));
+        }
         typename Arithmetic::Distances distances[Rows];
         for (int row = 0; row < Rows; ++row)
-        {
-            for (int plane = 0; plane < kPlanes; ++plane)
-                differences[row][plane] =
-                    Arithmetic::subtract(vx_load(pass.upper + x + plane * kPairPlane),
-                                         vx_load(pass.lower[row] + x + plane * kPairPlane));
             distances[row] = math.template distance<Guide>(differences[row]);
-        }
         Values weights[Rows];
         math.weigh(distances, spatial, weights);
 
@@ -62,15 +65,17 @@ void addPairs(const typename Arithmetic::Format& format,
                                    : Arithmetic::addProduct(sum, weights[row],
                                                             differences[row][kFirstSource + c]);
             };
-            Values upperSum = vx_load(pass.upperSums + x + c * kPairPlane);
+            Values upperSum = vx_load(pass.upperSums + c * kPairPlane);
             for (int row = 0; row < Rows; ++row)
             {
-                Lane* lowerSum = pass.lower[row] + x + (kPlanes + c) * kPairPlane;
-                v_store(lowerSum, added(vx_load(lowerSum), row));
+                Lane* lowerSum = pass.lower[row] + (kPlanes + c) * kPairPlane;
                 upperSum = added(upperSum, row);
+                v_store(lowerSum, added(vx_load(lowerSum), row));
             }
-            v_store(pass.upperSums + x + c * kPairPlane, upperSum);
+            v_store(pass.upperSums + c * kPairPlane, upperSum);
         }
+        for (int row = 0; row < Rows; ++row)
+            pass.lower[row] = unindexed(pass.lower[row] + kStep);
     }
 }
 

@@ -30,6 +30,14 @@ public:
             weights[i] = v_mul_wrap(v_reinterpret_as_s16(v_min(distances[i], limit_)), multiplier_);
         for (v_int16& value : weights)
             value = multiplyRounded(value, fraction_);
+        weighSteps(peaks, weights);
+    }
+
+    // Replaces distances in steps, of either sign, by their weights.
+    template <int Count>
+    CV_ALWAYS_INLINE static void weighSteps(const v_int16 (&peaks)[Count],
+                                            v_int16 (&weights)[Count])
+    {
         for (int i = 0; i < Count; ++i)
             weights[i] = excessOver(peaks[i], multiplyRounded(weights[i], weights[i]));
         for (v_int16& value : weights)
