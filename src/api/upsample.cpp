@@ -119,7 +119,11 @@ void fastJointBilateralUpsample(InputArray joint, InputArray src, OutputArray ds
                                 double sigmaColor, double sigmaSpace, int borderType)
 {
     const UMat kept = fbf::pixelsToKeep(dst);
-    fbf::upsample(joint.getMat(), src.getMat(), dst, {0, sigmaColor, sigmaSpace, borderType});
+    fbf::Settings settings;
+    settings.sigmaColor = sigmaColor;
+    settings.sigmaSpace = sigmaSpace;
+    settings.borderType = borderType;
+    fbf::upsample(joint.getMat(), src.getMat(), dst, settings);
 }
 
 } // namespace cv::ximgproc
