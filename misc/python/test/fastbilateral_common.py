@@ -24,19 +24,49 @@ def picture(shape=(37, 45), dtype=np.uint8, seed=0):
     return values.clip(0, 255).astype(dtype)
 
 
-def naive_filter(src, sigma_color, sigma_space, joint=None, pad_mode="reflect"):
-    """The definition, in double precision, for a whole Gaussian window and one-channel images."""
+def naive_filter(
+    src, sigma_color, sigma_space, joint=None, pad_mode="reflect", known=None, floor=0
+):
+    """The definition, in double precision, for a whole Gaussian window and one-channel images.
+
+    Only `known` pixels have weight. The others are copied or, given a `floor`, filled in.
+    """
     radius = int(np.ceil(5 * sigma_space))
-    guide = (src if joint is None else joint).astype(np.float64)
+    src = np.asarray(src, np.float64)
+    guide = src if joint is None else np.asarray(joint, np.float64)
 
     def windows(image):
-        padded = np.pad(image.astype(np.float64), radius, pad_mode)
+        padded = np.pad(image, radius, pad_mode)
         return np.lib.stride_tricks.sliding_window_view(padded, (2 * radius + 1,) * 2)
 
     spatial = np.exp(-0.5 * (np.arange(-radius, radius + 1) / sigma_space) ** 2)
     distances = (windows(guide) - guide[..., None, None]) / sigma_color
-    weights = np.outer(spatial, spatial) * np.exp(-0.5 * distances**2)
-    return (weights * windows(src)).sum((2, 3)) / weights.sum((2, 3))
+    holes = np.zeros(src.shape, bool) if known is None else ~known
+    weights = np.exp(-0.5 * distances**2) + floor * holes[..., None, None]
+    weights *= np.outer(spatial, spatial) * ~windows(holes)
+    with np.errstate(invalid="ignore"):
+        means = (weights * windows(src)).sum((2, 3)) / weights.sum((2, 3))
+    return means if floor else np.where(holes, src, means)
+
+
+def naive_upsample(joint, src, sigma_color, sigma_space, known=None):
+    """The definition, for one-channel images, away from the borders."""
+    places = [(np.arange(n) * 2 + 1) * big // (2 * n) for n, big in zip(src.shape, joint.shape)]
+    guide = joint.astype(np.float64)
+    down, across = (
+        np.exp(-0.5 * ((np.arange(big)[:, None] - at) / sigma_space) ** 2)
+        for big, at in zip(joint.shape, places)
+    )
+    distances = (guide[..., None, None] - guide[np.ix_(*places)]) / sigma_color
+    weights = down[:, None, :, None] * across[:, None] * (np.exp(-0.5 * distances**2) + 1e-4)
+    if known is not None:
+        weights *= known
+    return (weights * src).sum((2, 3)) / weights.sum((2, 3))
+
+
+def scattered(shape=(37, 45), seed=2):
+    """True at about a tenth of the places."""
+    return np.random.default_rng(seed).random(shape) < 0.1
 
 
 def assert_within_one_level(actual, expected):

@@ -61,6 +61,12 @@ class Functions(unittest.TestCase):
         fb.fastJointBilateralFilter(joint, src, 0, 30, 2, dst, cv2.BORDER_CONSTANT)
         assert_within_one_level(dst, naive_filter(src, 30, 2, joint, "constant"))
 
+    def test_no_joint_means_the_source(self):
+        src = picture()
+        assert_within_one_level(
+            fb.fastJointBilateralFilter(None, src, 0, 30, 2), naive_filter(src, 30, 2)
+        )
+
     def test_numpy_scalars_are_numbers(self):
         src = picture()
         assert_array_equal(
@@ -81,7 +87,7 @@ class Functions(unittest.TestCase):
             ("joint", lambda: fb.fastJointBilateralFilter(src[1:], src, 0, 30, 3, dst)),
             ("src", lambda: fb.fastBilateralFilter(src[:0], 0, 30, 3, dst)),
             ("src", lambda: fb.fastBilateralFilter(None, 0, 30, 3, dst)),
-            ("src", lambda: fb.fastBilateralFilter(src.astype(np.int32), 0, 30, 3, dst)),
+            ("src", lambda: fb.fastBilateralFilter(src.astype(np.complex64), 0, 30, 3, dst)),
             ("src", lambda: fb.fastBilateralFilter(np.ones((2, 3, 4, 5)), 0, 30, 3, dst)),
         ]:
             with self.assertRaisesRegex(REFUSAL, name):
@@ -110,6 +116,7 @@ class Filter(unittest.TestCase):
             ("SampleCount", "sampleCount", 0, 64),
             ("AdaptiveSampling", "adaptive", True, False),
             ("Seed", "seed", 0, 11),
+            ("FillMissing", "fill", False, True),
         ]:
             with self.subTest(name):
                 getter = getattr(self.filter, f"get{name}")
@@ -119,7 +126,7 @@ class Filter(unittest.TestCase):
                 self.assertIs(type(getter()), type(value))
 
     def test_lists_of_numbers(self):
-        self.assertEqual(self.filter.getRangeTable(), ())
+        self.assertEqual(len(self.filter.getRangeTable()), 0)
         self.filter.setRangeTable(table=[1, 0.5, 0.25])
         self.filter.setExactDistances(distances=np.array([0.0, 20.0]))
         self.assertEqual(self.filter.getRangeTable().tolist(), [1, 0.5, 0.25])

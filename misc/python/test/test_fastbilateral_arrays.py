@@ -4,9 +4,18 @@ import sys
 import threading
 import tracemalloc
 import unittest
+import warnings
 
+import cv2
 import numpy as np
-from fastbilateral_common import assert_within_one_level, fb, naive_filter, package_only, picture
+from fastbilateral_common import (
+    IN_CV2,
+    assert_within_one_level,
+    fb,
+    naive_filter,
+    package_only,
+    picture,
+)
 from numpy.testing import assert_array_equal
 
 
@@ -26,24 +35,101 @@ class Inputs(unittest.TestCase):
         assert_array_equal(view, before)
 
     def test_every_depth(self):
-        for dtype in np.uint8, np.uint16, np.int16, np.float32, np.float64:
-            src = picture(dtype=dtype)
-            result = fb.fastBilateralFilter(src, 0, 12, 2)
+        dtypes = ["uint8", "int8", "uint16", "int16", "int32", "float16", "float32", "float64"]
+        if not (IN_CV2 and cv2.__version__.startswith("4.")):
+            dtypes += ["uint32", "int64", "uint64"]
+        for dtype in dtypes:
+            with self.subTest(dtype):
+                offset = -128 if dtype.startswith("int") else 0
+                src = (picture(dtype=np.int16) + offset).astype(dtype)
+                result = fb.fastBilateralFilter(src, 0, 12, 2)
+                self.assertEqual(result.dtype, dtype)
+                assert_within_one_level(result, naive_filter(src, 12, 2))
+                self.assertIs(fb.fastBilateralFilter(src, 0, 12, 2, src), src)
+                assert_array_equal(src, result)
+
+    @package_only
+    def test_wide_integers_keep_their_last_digits(self):
+        for dtype, offset in (np.uint32, 2**32 - 256), (np.longlong, -(2**52)), (np.uint64, 2**52):
+            result = fb.fastBilateralFilter(picture(dtype=dtype) + dtype(offset), 0, 12, 2)
             self.assertEqual(result.dtype, dtype)
-            assert_within_one_level(result, naive_filter(src, 12, 2))
+            assert_within_one_level(result - dtype(offset), naive_filter(picture(), 12, 2))
+
+    @package_only
+    def test_value_that_a_double_cannot_hold(self):
+        for dtype, value in (np.int64, 2**53 + 1), (np.int64, 2**63 - 1), (np.uint64, 2**64 - 1):
+            src = picture(dtype=dtype)
+            src[3, 4] = value
+            with self.assertRaisesRegex(ValueError, "src.*double"):
+                run(src)
+
+    @package_only
+    def test_wide_integers_in_sequences_and_streams(self):
+        frames = [picture(dtype=np.int64, seed=seed) for seed in range(3)]
+        bilateral = fb.createFastBilateralFilter(5, 30, 2)
+        expected = bilateral.filterSequence(np.array(frames, np.float64), 0.3)
+        stream = bilateral.createStream(0.3)
+        streamed = [*[stream.push(frame)[1] for frame in frames][1:], stream.flush()[1]]
+        for results in bilateral.filterSequence(frames, 0.3), streamed:
+            self.assertEqual(np.array(results).dtype, np.int64)
+            assert_within_one_level(results, expected)
+
+    @package_only
+    def test_whatever_asarray_takes(self):
+        class Wrapper:
+            def __array__(self, dtype=None, copy=None):
+                return src
+
+        src = picture()
+        expected = naive_filter(src, 30, 2)
+        for like in src.tolist(), memoryview(src), Wrapper():
+            assert_within_one_level(fb.fastBilateralFilter(like, 0, 30, 2), expected)
+            assert_within_one_level(fb.fastJointBilateralFilter(like, src, 0, 30, 2), expected)
+
+    @package_only
+    def test_pillow_image(self):
+        try:
+            from PIL import Image
+        except ImportError:
+            self.skipTest("Pillow is not installed")
+        src = picture((37, 45, 3))
+        assert_array_equal(run(Image.fromarray(src)), run(src))
+
+    @package_only
+    def test_channels_first_is_warned_of(self):
+        advice = "np.moveaxis.*filterSequence"
+        for shape in (3, 40, 40), (16, 64, 64), (40, 5, 5):
+            src = picture(shape)
+            with self.assertWarnsRegex(UserWarning, advice):
+                result = run(src)
+            # So many channels add up to distances that leave no weight to a neighbour.
+            if shape[2] >= 40:
+                assert_array_equal(result, src)
+        with self.assertRaisesRegex(ValueError, advice):
+            run(np.zeros((3, 600, 600), np.uint8))
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            for shape in (1, 1, 4), (9, 9, 8):
+                self.assertEqual(run(picture(shape)).shape, shape)
 
     def test_shapes(self):
         for given, returned in [
             ((1, 1), (1, 1)),
             ((1, 9), (1, 9)),
-            ((9,), (9, 1)),
             ((6, 9, 1), (6, 9)),
             ((6, 1, 3), (6, 1, 3)),
-            ((6, 9, 7), (6, 9, 7)),
+            ((8, 9, 7), (8, 9, 7)),
         ]:
             result = run(np.full(given, 9, np.uint8))
             self.assertEqual(result.shape, returned)
             assert_array_equal(result, 9)
+
+    def test_one_dimension(self):
+        src = picture()[0]
+        result = fb.fastBilateralFilter(src, 0, 30, 2)
+        keeps_1d = IN_CV2 and not cv2.__version__.startswith("4.")
+        self.assertEqual(result.shape, (45,) if keeps_1d else (45, 1))
+        assert_within_one_level(result.ravel(), naive_filter(src[None], 30, 2)[0])
 
     def test_views_are_images_of_their_own(self):
         for image in picture(), picture((37, 45, 3), np.float32):

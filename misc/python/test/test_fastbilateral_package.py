@@ -69,8 +69,10 @@ class Package(unittest.TestCase):
     def test_exception_types(self):
         src = picture()
         for error, message, arguments in [
-            (TypeError, "src must be a numpy array, not list", ([[1]], 0, 30, 3)),
-            (TypeError, "src has the dtype int64", (src.astype(np.int64), 0, 30, 3)),
+            (TypeError, "src must be an array of numbers, not NoneType", (None, 0, 30, 3)),
+            (TypeError, "src must be an array of numbers, not str", ("photo.png", 0, 30, 3)),
+            (TypeError, "dst must be a numpy array, not list", (src, 0, 30, 3, [])),
+            (TypeError, "src has the dtype complex64", (src.astype(np.complex64), 0, 30, 3)),
             (TypeError, "src has the dtype bool", (src > 9, 0, 30, 3)),
             (TypeError, "incompatible", (src, 2.5, 30, 3)),
             (ValueError, r"src has the shape \(1, 1, 600\)", (np.ones((1, 1, 600)), 0, 30, 3)),

@@ -11,34 +11,43 @@
 #include <pybind11/numpy.h>
 
 #include <limits>
-#include <memory>
-#include <string>
 #include <vector>
 
 namespace cv::ximgproc::python {
 
 namespace py = pybind11;
+using namespace py::literals;
 
 struct Depth
 {
     int code;
+    char kind;
     const char* name;
 };
 
-constexpr Depth kDepths[] = {{CV_8U, "uint8"},
-                             {CV_16U, "uint16"},
-                             {CV_16S, "int16"},
-                             {CV_32F, "float32"},
-                             {CV_64F, "float64"}};
+constexpr Depth kDepths[] = {
+    {CV_8U, 'u', "uint8"},    {CV_8S, 'i', "int8"},     {CV_16U, 'u', "uint16"},
+    {CV_16S, 'i', "int16"},   {CV_32S, 'i', "int32"},   {CV_16F, 'f', "float16"},
+    {CV_32F, 'f', "float32"}, {CV_64F, 'f', "float64"},
+#if CV_VERSION_MAJOR >= 5
+    {CV_32U, 'u', "uint32"},  {CV_64S, 'i', "int64"},   {CV_64U, 'u', "uint64"},
+#endif
+};
 constexpr int kNoDepth = -1;
 
 // Byte order is ignored.
 inline int depthOf(const py::array& array)
 {
+    const char kind = array.dtype().kind();
     for (const Depth& depth : kDepths)
-        if (array.dtype().num() == py::dtype(depth.name).num())
+        if (kind == depth.kind && array.itemsize() == CV_ELEM_SIZE1(depth.code))
             return depth.code;
     return kNoDepth;
+}
+
+inline bool holdsIntegers(const py::dtype& dtype)
+{
+    return dtype.kind() == 'i' || dtype.kind() == 'u';
 }
 
 inline py::dtype dtypeOf(const Mat& mat)
@@ -47,6 +56,16 @@ inline py::dtype dtypeOf(const Mat& mat)
         if (mat.depth() == depth.code)
             return py::dtype(depth.name);
     CV_Error(Error::StsInternal, "a result has an unknown depth");
+}
+
+inline py::dtype nativeDtype(const py::array& array)
+{
+    return array.dtype().attr("newbyteorder")("=");
+}
+
+inline py::object numpy(const char* name)
+{
+    return py::module_::import("numpy").attr(name);
 }
 
 inline py::ssize_t extent(const py::array& array, int axis)
@@ -97,126 +116,6 @@ inline py::array toArray(const Mat& mat)
     }
     const py::capsule owner(new Mat(mat), [](void* held) { delete static_cast<Mat*>(held); });
     return {dtypeOf(mat), shape, strides, mat.data, owner};
-}
-
-inline std::string typeName(py::handle object)
-{
-    return Py_TYPE(object.ptr())->tp_name;
-}
-
-inline py::array checkedArray(py::handle object, const std::string& name)
-{
-    if (!py::isinstance<py::array>(object))
-        throw py::type_error(name + " must be a numpy array, not " + typeName(object));
-    return py::reinterpret_borrow<py::array>(object);
-}
-
-// An image to read: the caller's own memory where a Mat can describe it, and otherwise a copy.
-class Input
-{
-public:
-    Input(py::handle object, const std::string& name)
-    {
-        py::array array = checkedArray(object, name);
-        if (depthOf(array) == kNoDepth)
-            throw py::type_error(name + " has the dtype " + std::string(py::str(array.dtype())) +
-                                 "; uint8, uint16, int16, float32 and float64 are accepted");
-        if (!hasImageShape(array) || array.size() == 0)
-            throw py::value_error(name + " has the shape " +
-                                  std::string(py::str(array.attr("shape"))) +
-                                  "; (rows, columns) and (rows, columns, channels) are accepted, "
-                                  "not empty, and with at most " +
-                                  std::to_string(CV_CN_MAX) + " channels");
-        if (!hasMatLayout(array))
-            array = array.attr("astype")(array.dtype().attr("newbyteorder")("="), "C");
-        mat_ = borrow(array);
-        owner_ = std::move(array);
-    }
-
-    // None gives an empty image.
-    static Input optional(py::handle object, const std::string& name)
-    {
-        return object.is_none() ? Input() : Input(object, name);
-    }
-
-    const Mat& mat() const { return mat_; }
-
-private:
-    Input() = default;
-
-    py::object owner_;
-    Mat mat_;
-};
-
-// An image to write: the caller's array if it has the result's size and type, otherwise a new one.
-class Output
-{
-public:
-    Output(py::handle object, const std::string& name)
-        : given_(py::reinterpret_borrow<py::object>(object))
-    {
-        if (object.is_none())
-            return;
-        const py::array array = checkedArray(object, name);
-        if (!array.writeable())
-            throw py::value_error(name + " is read-only");
-        if (array.size() > 0 && depthOf(array) != kNoDepth && hasImageShape(array) &&
-            hasMatLayout(array))
-            mat_ = borrow(array);
-    }
-
-    Mat& mat() { return mat_; }
-
-    // What the call returns. If nothing was written, it is what the caller gave.
-    py::object result() const
-    {
-        // A borrowed Mat has no reference count.
-        if (mat_.u == nullptr)
-            return given_;
-        py::array made = toArray(mat_);
-        if (!givenFits())
-            return std::move(made);
-        given_[py::ellipsis()] = made.attr("reshape")(given_.attr("shape"));
-        return given_;
-    }
-
-private:
-    bool givenFits() const
-    {
-        if (given_.is_none())
-            return false;
-        const py::array array = given_;
-        return hasImageShape(array) && depthOf(array) == mat_.depth() &&
-               extent(array, 0) == mat_.rows && extent(array, 1) == mat_.cols &&
-               extent(array, 2) == mat_.channels();
-    }
-
-    py::object given_;
-    Mat mat_;
-};
-
-// The items of a list, a tuple or an array's first axis, as Input or Output. None has no items.
-template <typename Image>
-std::vector<Image> imagesOf(py::handle sequence, const std::string& name)
-{
-    std::vector<Image> images;
-    if (sequence.is_none())
-        return images;
-    if (!py::isinstance<py::sequence>(sequence))
-        throw py::type_error(name + " must be a sequence of arrays, not " + typeName(sequence));
-    for (const py::handle item : sequence)
-        images.emplace_back(item, name + "[" + std::to_string(images.size()) + "]");
-    return images;
-}
-
-template <typename Image>
-std::vector<Mat> matsOf(std::vector<Image>& images)
-{
-    std::vector<Mat> mats;
-    mats.reserve(images.size());
-    for (Image& image : images)
-        mats.push_back(image.mat());
-    return mats;
 }
 
 } // namespace cv::ximgproc::python

@@ -23,7 +23,7 @@ CV_EXPORTS_W int getNumThreads();
 STUB_PREAMBLE = """from collections.abc import Sequence
 from typing import Any
 
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 _Array = NDArray[Any]
 
@@ -31,9 +31,9 @@ __version__: str
 """
 ARGUMENT_TYPES = {
     "double": "float",
-    "InputArray": "_Array",
+    "InputArray": "ArrayLike",
     "OutputArray": "_Array",
-    "InputArrayOfArrays": "Sequence[_Array] | _Array",
+    "InputArrayOfArrays": "Sequence[ArrayLike] | _Array",
     "OutputArrayOfArrays": "Sequence[_Array] | _Array",
     "const std::vector<double>&": "Sequence[float] | _Array",
 }

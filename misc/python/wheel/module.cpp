@@ -4,9 +4,8 @@
 
 // The pip package, with the names, keywords, defaults and results of the generated cv2 bindings.
 
-#include "arrays.hpp"
+#include "filtering.hpp"
 
-#include <opencv2/fastbilateral.hpp>
 #include <pybind11/stl.h>
 
 #include <map>
@@ -14,96 +13,8 @@
 namespace cv::ximgproc::python {
 namespace {
 
-using namespace py::literals;
-
 // kConstants and kDocstrings, which describe.py takes from the public header.
 #include "description.hpp"
-
-template <typename Call>
-auto withoutGil(const Call& call)
-{
-    const py::gil_scoped_release release;
-    return call();
-}
-
-// A guide that was not given reaches the library as it does from C++.
-template <typename Images>
-_InputArray orNoArray(const Images& images)
-{
-    return images.empty() ? _InputArray() : _InputArray(images);
-}
-
-py::object bilateral(const py::object& src, int d, double sigmaColor, double sigmaSpace,
-                     const py::object& dst, int borderType)
-{
-    const Input source(src, "src");
-    Output output(dst, "dst");
-    withoutGil([&] {
-        fastBilateralFilter(source.mat(), output.mat(), d, sigmaColor, sigmaSpace, borderType);
-    });
-    return output.result();
-}
-
-py::object jointBilateral(const py::object& joint, const py::object& src, int d, double sigmaColor,
-                          double sigmaSpace, const py::object& dst, int borderType)
-{
-    const Input guide(joint, "joint");
-    const Input source(src, "src");
-    Output output(dst, "dst");
-    withoutGil([&] {
-        fastJointBilateralFilter(guide.mat(), source.mat(), output.mat(), d, sigmaColor, sigmaSpace,
-                                 borderType);
-    });
-    return output.result();
-}
-
-py::object filter(FastBilateralFilter& self, const py::object& src, const py::object& dst,
-                  const py::object& joint)
-{
-    const Input source(src, "src");
-    const Input guide = Input::optional(joint, "joint");
-    Output output(dst, "dst");
-    withoutGil([&] { self.filter(source.mat(), output.mat(), orNoArray(guide.mat())); });
-    return output.result();
-}
-
-py::tuple filterSequence(FastBilateralFilter& self, const py::object& frames, double sigmaTime,
-                         const py::object& dst, const py::object& joints)
-{
-    std::vector<Input> sources = imagesOf<Input>(frames, "frames");
-    std::vector<Input> guides = imagesOf<Input>(joints, "joints");
-    std::vector<Output> outputs = imagesOf<Output>(dst, "dst");
-    std::vector<Mat> mats = matsOf(outputs);
-    withoutGil(
-        [&] { self.filterSequence(matsOf(sources), mats, sigmaTime, orNoArray(matsOf(guides))); });
-
-    outputs.resize(mats.size(), Output(py::none(), "dst"));
-    py::tuple results(mats.size());
-    for (size_t i = 0; i < mats.size(); ++i)
-    {
-        outputs[i].mat() = mats[i];
-        results[i] = outputs[i].result();
-    }
-    return results;
-}
-
-py::tuple push(FastBilateralStream& self, const py::object& frame, const py::object& dst,
-               const py::object& joint)
-{
-    const Input source(frame, "frame");
-    const Input guide = Input::optional(joint, "joint");
-    Output output(dst, "dst");
-    const bool written =
-        withoutGil([&] { return self.push(source.mat(), output.mat(), orNoArray(guide.mat())); });
-    return py::make_tuple(written, output.result());
-}
-
-py::tuple flush(FastBilateralStream& self, const py::object& dst)
-{
-    Output output(dst, "dst");
-    const bool written = withoutGil([&] { return self.flush(output.mat()); });
-    return py::make_tuple(written, output.result());
-}
 
 // cv2 returns a list of numbers as an array or, if it is empty, as a tuple.
 template <std::vector<double> (FastBilateralFilter::*Getter)() const>
@@ -155,6 +66,16 @@ struct Documented
         return *this;
     }
 
+    // Left to itself, pybind11 aborts under the first two protocols of pickle.
+    Documented& refusePickling()
+    {
+        scope.def("__reduce__", [](py::handle self) {
+            throw py::type_error("cannot pickle or copy a " + typeName(self) +
+                                 "; make another from its filter");
+        });
+        return *this;
+    }
+
     template <typename Setter, typename Getter>
     Documented& setting(const std::string& name, const char* keyword, Setter setter, Getter getter)
     {
@@ -173,6 +94,7 @@ void bindKernelFit(const py::module_& package)
 {
     using Fit = RangeKernelFit;
     bindClass<Fit>(package, "RangeKernelFit")
+        .refusePickling()
         .def("getOrder", &Fit::getOrder)
         .def("getPeriod", &Fit::getPeriod)
         .def("getCoefficients",
@@ -185,10 +107,11 @@ void bindKernelFit(const py::module_& package)
 
 void bindStream(const py::module_& package)
 {
-    bindClass<FastBilateralStream>(package, "FastBilateralStream")
-        .def("push", push, "frame"_a, "dst"_a = py::none(), "joint"_a = py::none())
-        .def("flush", flush, "dst"_a = py::none())
-        .def("getDelay", &FastBilateralStream::getDelay);
+    bindClass<Stream>(package, "FastBilateralStream")
+        .refusePickling()
+        .def("push", &Stream::push, "frame"_a, "dst"_a = py::none(), "joint"_a = py::none())
+        .def("flush", &Stream::flush, "dst"_a = py::none())
+        .def("getDelay", &Stream::getDelay);
 }
 
 // pybind11 knows std::shared_ptr, but not the Ptr that derives from it.
@@ -197,9 +120,9 @@ std::shared_ptr<FastBilateralFilter> createFilter(int d, double sigmaColor, doub
     return createFastBilateralFilter(d, sigmaColor, sigmaSpace);
 }
 
-std::shared_ptr<FastBilateralStream> createStream(const FastBilateralFilter& self, double sigmaTime)
+std::shared_ptr<Stream> createStream(const FastBilateralFilter& self, double sigmaTime)
 {
-    return self.createStream(sigmaTime);
+    return std::make_shared<Stream>(self.createStream(sigmaTime));
 }
 
 std::shared_ptr<RangeKernelFit> fitKernel(const FastBilateralFilter& self, double range,
@@ -208,11 +131,33 @@ std::shared_ptr<RangeKernelFit> fitKernel(const FastBilateralFilter& self, doubl
     return withoutGil([&] { return self.fitKernel(range, integerValues); });
 }
 
+// A pickle holds the text that Algorithm::write gives, which has the version of its format.
+py::tuple reduce(const FastBilateralFilter& self)
+{
+    FileStorage storage(".yml", FileStorage::WRITE | FileStorage::MEMORY);
+    self.write(storage);
+    return py::make_tuple(
+        py::module_::import("fastbilateral").attr("createFastBilateralFilter"),
+        py::make_tuple(self.getDiameter(), self.getSigmaColor(), self.getSigmaSpace()),
+        storage.releaseAndGetString());
+}
+
+void setState(FastBilateralFilter& self, const std::string& text)
+{
+    const FileStorage storage(text, FileStorage::READ | FileStorage::MEMORY);
+    self.read(storage.root());
+}
+
 void bindFilter(const py::module_& package)
 {
     using F = FastBilateralFilter;
-    bindClass<F>(package, "FastBilateralFilter")
-        .def("filter", filter, "src"_a, "dst"_a = py::none(), "joint"_a = py::none())
+    auto bound = bindClass<F>(package, "FastBilateralFilter");
+    bound.scope.def("__reduce__", reduce);
+    // Under this name, def would make a constructor, which does nothing to an object that exists.
+    bound.scope.attr("__setstate__") = py::cpp_function(setState, py::is_method(bound.scope));
+    bound.def("filter", filter, "src"_a, "dst"_a = py::none(), "joint"_a = py::none())
+        .def("filterMasked", filterMasked, "src"_a, "mask"_a, "dst"_a = py::none(),
+             "joint"_a = py::none())
         .def("filterSequence", filterSequence, "frames"_a, "sigmaTime"_a, "dst"_a = py::none(),
              "joints"_a = py::none())
         .def("createStream", createStream, "sigmaTime"_a)
@@ -234,7 +179,9 @@ void bindFilter(const py::module_& package)
         .setting("Sampling", "sampling", &F::setSampling, &F::getSampling)
         .setting("SampleCount", "sampleCount", &F::setSampleCount, &F::getSampleCount)
         .setting("AdaptiveSampling", "adaptive", &F::setAdaptiveSampling, &F::getAdaptiveSampling)
-        .setting("Seed", "seed", &F::setSeed, &F::getSeed);
+        .setting("Seed", "seed", &F::setSeed, &F::getSeed)
+        .setting("MissingValue", "value", &F::setMissingValue, &F::getMissingValue)
+        .setting("FillMissing", "fill", &F::setFillMissing, &F::getFillMissing);
 }
 
 void bindFunctions(const py::module_& package)
@@ -245,6 +192,8 @@ void bindFunctions(const py::module_& package)
         .def("fastBilateralFilter", bilateral, "src"_a, "d"_a, "sigmaColor"_a, "sigmaSpace"_a, dst,
              borderType)
         .def("fastJointBilateralFilter", jointBilateral, "joint"_a, "src"_a, "d"_a, "sigmaColor"_a,
+             "sigmaSpace"_a, dst, borderType)
+        .def("fastJointBilateralUpsample", upsample, "joint"_a, "src"_a, "sigmaColor"_a,
              "sigmaSpace"_a, dst, borderType)
         .def("createFastBilateralFilter", createFilter, "d"_a, "sigmaColor"_a, "sigmaSpace"_a)
         .def("fastBilateralOverlap", fastBilateralOverlap, "d"_a, "sigmaSpace"_a)
@@ -257,6 +206,7 @@ void bindPackage(py::module_& package)
     py::options options;
     options.disable_function_signatures();
     py::register_local_exception_translator(translateException);
+    watchProcess();
 
     package.doc() = "Fast bilateral filtering of numpy arrays. Start with fastBilateralFilter.";
     package.attr("__version__") = FBF_VERSION;

@@ -1,0 +1,133 @@
+"""The pip package among processes: pickles, forks and signals."""
+
+import copy
+import multiprocessing
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import unittest
+
+import numpy as np
+from fastbilateral_common import assert_within_one_level, fb, naive_filter, package_only, picture
+from numpy.testing import assert_array_equal, assert_equal
+
+PROTOCOLS = range(pickle.HIGHEST_PROTOCOL + 1)
+posix_only = unittest.skipUnless(os.name == "posix", "needs fork and POSIX signals")
+
+
+def settings(bilateral):
+    return {name: getattr(bilateral, name)() for name in dir(bilateral) if name.startswith("get")}
+
+
+def unusual_filter():
+    bilateral = fb.createFastBilateralFilter(7, 0.1 + 0.2, 1 / 3)
+    for name, value in {
+        "BorderType": fb.BORDER_WRAP,
+        "Method": fb.FBF_METHOD_POLYNOMIAL,
+        "KernelFit": fb.FBF_FIT_CONSTRAINED,
+        "Blur": fb.FBF_BLUR_BOX,
+        "ColorDistance": fb.FBF_COLOR_L2,
+        "Tolerance": 1e-4,
+        "Order": 6,
+        "ExactDistances": [0, 1 / 7],
+        "RangeTable": [1, 2 / 3, 1e-300],
+        "Sampling": fb.FBF_SAMPLING_STRATIFIED,
+        "SampleCount": 64,
+        "AdaptiveSampling": False,
+        "Seed": -11,
+        "MissingValue": -9999.1,
+        "FillMissing": True,
+    }.items():
+        getattr(bilateral, f"set{name}")(value)
+    return bilateral
+
+
+def apply(bilateral, image):
+    return bilateral.filter(image)
+
+
+@package_only
+class Pickling(unittest.TestCase):
+    def test_every_setting_survives(self):
+        for original in fb.createFastBilateralFilter(0, 30, 2), unusual_filter():
+            twins = [pickle.loads(pickle.dumps(original, protocol)) for protocol in PROTOCOLS]
+            for twin in *twins, copy.copy(original), copy.deepcopy(original):
+                assert_equal(settings(twin), settings(original))
+                twin.setSeed(5)
+                self.assertNotEqual(original.getSeed(), 5)
+
+    def test_a_later_format_is_refused(self):
+        bilateral = unusual_filter()
+        state = bilateral.__reduce__()[2]
+        self.assertIn("ersion: 1\n", state)
+        with self.assertRaisesRegex(ValueError, "ersion"):
+            bilateral.__setstate__(state.replace("ersion: 1\n", "ersion: 1000\n"))
+
+    def test_other_objects_refuse(self):
+        bilateral = fb.createFastBilateralFilter(0, 30, 2)
+        for other in bilateral.createStream(1), bilateral.fitKernel():
+            for protocol in PROTOCOLS:
+                with self.assertRaisesRegex(TypeError, "cannot pickle"):
+                    pickle.dumps(other, protocol)
+            with self.assertRaisesRegex(TypeError, "cannot pickle"):
+                copy.deepcopy(other)
+
+    def test_a_filter_goes_to_a_worker(self):
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            task = pool.apply_async(apply, (fb.createFastBilateralFilter(0, 30, 2), picture()))
+            assert_within_one_level(task.get(120), naive_filter(picture(), 30, 2))
+
+
+FORKING = """
+import os, sys, numpy, fastbilateral as fb
+fb.setNumThreads(4)
+image = numpy.random.default_rng(0).integers(0, 256, (400, 400), numpy.uint8)
+def same():
+    return all((fb.fastBilateralFilter(image, 9, 30, 3) == expected).all() for _ in range(5))
+expected = fb.fastBilateralFilter(image, 9, 30, 3)
+for _ in range(5):
+    child = os.fork()
+    if child == 0:
+        import signal
+        signal.alarm(100)
+        sys.exit(not (same() and fb.getNumThreads() == 4))
+    assert os.waitpid(child, 0)[1] == 0 and same() and fb.getNumThreads() == 4
+"""
+
+
+@package_only
+@posix_only
+class Interpreter(unittest.TestCase):
+    def test_both_sides_of_a_fork_filter_and_exit(self):
+        result = subprocess.run([sys.executable, "-c", FORKING], timeout=600, check=False)
+        self.assertEqual(result.returncode, 0)
+
+    def alarm(self, handler, seconds):
+        self.addCleanup(signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, handler))
+        self.addCleanup(signal.setitimer, signal.ITIMER_REAL, 0)
+        signal.setitimer(signal.ITIMER_REAL, seconds)
+
+    def test_ctrl_c_ends_the_call_early(self):
+        # Left alone, this takes minutes and writes every pixel.
+        src = picture((2000, 2000), np.float32)
+        dst = np.full_like(src, -1)
+        bilateral = fb.createFastBilateralFilter(301, 30, 100)
+        bilateral.setMethod(fb.FBF_METHOD_EXACT)
+        self.alarm(signal.default_int_handler, 0.2)
+        with self.assertRaises(KeyboardInterrupt):
+            bilateral.filter(src, dst)
+        self.assertGreater((dst == -1).mean(), 0.5)
+
+        bilateral.setDiameter(0)
+        bilateral.setSigmaSpace(2)
+        assert_within_one_level(bilateral.filter(picture()), naive_filter(picture(), 30, 2))
+
+    def test_a_handler_that_returns_changes_nothing(self):
+        src = picture((400, 400), np.float32)
+        expected = fb.fastBilateralFilter(src, 61, 30, 20)
+        calls = []
+        self.alarm(lambda *_: calls.append(1), 0.001)
+        assert_array_equal(fb.fastBilateralFilter(src, 61, 30, 20), expected)
+        self.assertEqual(calls, [1])
