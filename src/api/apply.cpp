@@ -33,20 +33,27 @@ void filterLike(const Mat& source, const Window& window, OutputArray dst, const 
     for (const SurveyedFrame* frame : window.frames)
         read.insert(read.end(), {&frame->source.image.parent, &frame->mask.parent,
                                  &(frame->joint ? *frame->joint : frame->source).image.parent});
-    if (settings.copies())
-        return writeResult(dst, source, source.type(), read,
-                           [&](Mat& copy) { withTwoDimensions(source).copyTo(copy); });
-
-    const Filtering filtering = plan(window, settings, workspace);
-    writeResult(dst, source, source.type(), read, [&](Mat& result) {
-        filtering(result);
-        if (settings.fillMissing)
-            for (const Job& job : makeJobs(window, settings))
-                fillMissing(job, fillRequest(settings), result, workspace.workers);
-    });
+    writeResult(dst, source, source.type(), read, planWindow(window, settings, workspace));
 }
 
 } // namespace
+
+Filtering planWindow(const Window& window, const Settings& settings, Workspace& workspace)
+{
+    if (settings.copies())
+        return [image = window.frames[window.centre]->source.image](Mat& dst) {
+            image.parent(image.roi).copyTo(dst);
+        };
+    Filtering filtering = plan(window, settings, workspace);
+    if (!settings.fillMissing)
+        return filtering;
+    return [filtering = std::move(filtering), jobs = makeJobs(window, settings),
+            request = fillRequest(settings), &workspace](Mat& dst) {
+        filtering(dst);
+        for (const Job& job : jobs)
+            fillMissing(job, request, dst, workspace.workers);
+    };
+}
 
 void filterImage(const Inputs& inputs, OutputArray dst, const Settings& settings,
                  Workspace& workspace)

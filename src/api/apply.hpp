@@ -14,6 +14,10 @@ namespace cv::ximgproc::fbf {
 void filterImage(const Inputs& inputs, OutputArray dst, const Settings& settings,
                  Workspace& workspace);
 
+// Plans the filter of a window's centre frame, and the filling of its holes. The filtering keeps the
+// frames' pixels alive, and needs a dst that overlaps none of them.
+Filtering planWindow(const Window& window, const Settings& settings, Workspace& workspace);
+
 // Filters the centre frame of a window.
 void filterWindow(const Window& window, OutputArray dst, const Settings& settings,
                   Workspace& workspace);

@@ -4,7 +4,7 @@
 
 #include "api/sequence.hpp"
 
-#include <deque>
+#include "api/video.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -13,126 +13,146 @@ namespace {
 class Stream final : public FastBilateralStream
 {
 public:
-    Stream(double sigmaTime, Settings settings)
-        : settings_(std::move(settings)), sigmaTime_(sigmaTime),
-          delay_(cvCeil(3 * std::max(sigmaTime, 0.0)))
-    {
-        settings_.borderType |= BORDER_ISOLATED;
-    }
+    Stream(double sigmaTime, const Settings& settings) : video_(sigmaTime, settings) {}
 
     bool push(InputArray frame, OutputArray dst, InputArray joint) override
     {
-        return take({frame.getMat().clone(), joint.getMat().clone()}, dst);
-    }
-
-    // As push, for images that will not change while they are held.
-    bool take(const Inputs& frame, OutputArray dst)
-    {
         if (flushing_)
             CV_Error(Error::StsError, "the video has ended: call flush until it returns false");
-        checkFrame(frame, pushed_ == 0 ? frame : latest_, pushed_);
-        checkDestination(dst, frame.source);
-        held_.emplace_back(frame.source, frame.joint, settings_, workspace_.workers);
-        const bool ready = waiting() > delay_;
+        // Copied in a statement of their own, so that no UMat is still mapped when dst is written.
+        const Inputs copies{frame.getMat().clone(), joint.getMat().clone()};
+        checkFrame(copies, video_.frameCount() == 0 ? copies : latest_, video_.frameCount());
+        checkDestination(dst, copies.source);
+        video_.append(copies);
+        const bool ready = video_.frameCount() - next_ > video_.delay();
         try
         {
             if (ready)
-                emit(dst);
+                video_.filter(next_, dst);
         }
         catch (...)
         {
-            held_.pop_back();
+            video_.removeLast();
             throw;
         }
-        latest_ = frame;
-        ++pushed_;
+        next_ += ready ? 1 : 0;
+        latest_ = copies;
         return ready;
     }
 
     bool flush(OutputArray dst) override
     {
-        const bool remains = waiting() > 0;
-        if (remains)
-            emit(dst);
-        else
+        if (next_ == video_.frameCount())
         {
-            held_.clear();
-            latest_ = Inputs();
-            next_ = 0;
-            pushed_ = 0;
+            restart();
+            return false;
         }
-        flushing_ = remains;
-        return remains;
+        // The caller can mend a wrong dst. Any other error would come again at every call.
+        checkDestination(dst, latest_.source);
+        try
+        {
+            video_.filter(next_, dst);
+        }
+        catch (...)
+        {
+            restart();
+            throw;
+        }
+        ++next_;
+        flushing_ = true;
+        return true;
     }
 
-    int getDelay() const override { return delay_; }
+    int getDelay() const override { return video_.delay(); }
 
 private:
-    int waiting() const { return static_cast<int>(held_.size()) - next_; }
-
-    void emit(OutputArray dst)
+    void restart()
     {
-        // Under this, a frame changes nothing, and the logarithm of its weight may not be finite.
-        constexpr double kLeastWeight = 1e-17;
-        Window window{{}, {}, 0};
-        for (int i = 0; i < static_cast<int>(held_.size()); ++i)
-        {
-            const double weight =
-                i == next_ ? 1 : std::exp(-0.5 * std::pow((i - next_) / sigmaTime_, 2));
-            if (weight < kLeastWeight)
-                continue;
-            window.centre += i < next_ ? 1 : 0;
-            window.frames.push_back(&held_[i]);
-            window.weights.push_back(weight);
-        }
-        filterWindow(window, dst, settings_, workspace_);
-        if (++next_ > delay_)
-        {
-            held_.pop_front();
-            --next_;
-        }
+        video_.clear();
+        latest_ = Inputs();
+        next_ = 0;
+        flushing_ = false;
     }
 
-    Settings settings_;
-    double sigmaTime_;
-    int delay_;
-    Workspace workspace_;
-    std::deque<SurveyedFrame> held_;
+    Video video_;
     Inputs latest_;
-    int next_ = 0; // the held frame whose result is due
-    int64 pushed_ = 0;
+    int64 next_ = 0; // the frame whose result is due
     bool flushing_ = false;
 };
 
-std::vector<Mat> framesOf(const char* argument, InputArrayOfArrays array)
+// The images of a vector, or the slices of a volume.
+struct Frames
 {
-    const bool isImage = (array.isMat() || array.isUMat()) && !array.empty() && array.dims() != 3;
-    if (isImage)
-        refuse(argument, format("one array of %d dimensions", array.dims()),
-               "a vector of images, or an array of 3 dimensions");
-    std::vector<Mat> frames;
-    array.getMatVector(frames);
-    return frames;
-}
+    Mat volume; // a slice does not keep a UMat mapped
+    std::vector<Mat> images;
 
-std::vector<Inputs> checkedFrames(InputArrayOfArrays frames, InputArrayOfArrays joints)
+    Frames(const char* argument, InputArrayOfArrays array)
+    {
+        if (array.empty())
+            return;
+        if (array.isMat() || array.isUMat())
+        {
+            if (array.dims() != 3)
+                refuse(argument, format("one array of %d dimensions", array.dims()),
+                       "a vector of images, or an array of 3 dimensions");
+            volume = array.getMat();
+            for (int i = 0; i < volume.size[0]; ++i)
+                images.emplace_back(volume.size[1], volume.size[2], volume.type(), volume.ptr(i),
+                                    volume.step[1]);
+            return;
+        }
+        array.getMatVector(images);
+    }
+};
+
+std::vector<Inputs> checkedFrames(const std::vector<Mat>& sources, const std::vector<Mat>& guides)
 {
-    const std::vector<Mat> sources = framesOf("frames", frames);
-    std::vector<Mat> guides = framesOf("joints", joints);
     if (sources.empty())
         refuse("frames", "empty", "at least one image");
     if (!guides.empty() && guides.size() != sources.size())
         refuse("the number of joints", std::to_string(guides.size()),
                "0 or that of the frames, " + std::to_string(sources.size()));
-    guides.resize(sources.size());
-
     std::vector<Inputs> checked;
     for (size_t i = 0; i < sources.size(); ++i)
     {
-        checked.push_back({sources[i], guides[i]});
+        checked.push_back({sources[i], guides.empty() ? Mat() : guides[i]});
         checkFrame(checked.back(), checked.front(), static_cast<int64>(i));
     }
     return checked;
+}
+
+void checkResults(OutputArrayOfArrays dst, size_t count, int type)
+{
+    if (!dst.isMatVector() && !dst.isUMatVector())
+        refuse("dst", "not a vector", "a std::vector of Mat or of UMat");
+    if (dst.fixedType() && CV_MAT_TYPE(dst.getFlags()) != type)
+        refuse("dst", "fixed to " + typeToString(CV_MAT_TYPE(dst.getFlags())),
+               "able to hold the frames' " + typeToString(type));
+    if (dst.fixedSize() && dst.total() != count)
+        refuse("dst", format("fixed to %zu images", dst.total()),
+               format("able to hold %zu", count));
+}
+
+std::vector<Mat> filterFrames(const std::vector<Inputs>& frames, double sigmaTime,
+                              const Settings& settings)
+{
+    Video video(sigmaTime, settings);
+    const auto count = static_cast<int64>(frames.size());
+    std::vector<Mat> results;
+    for (int64 next = 0; next < count;)
+    {
+        // Frames that are planned together can share their work.
+        std::deque<Filtering> planned;
+        for (; next < count && planned.size() < GridSequence::kPlannedAhead; ++next)
+        {
+            while (video.frameCount() < std::min(next + video.delay() + 1, count))
+                video.append(frames[static_cast<size_t>(video.frameCount())]);
+            planned.push_back(video.planFiltering(next));
+        }
+        for (; !planned.empty(); planned.pop_front())
+            planned.front()(results.emplace_back(frames[0].source.size(), frames[0].source.type()));
+    }
+    return results;
 }
 
 } // namespace
@@ -140,28 +160,27 @@ std::vector<Inputs> checkedFrames(InputArrayOfArrays frames, InputArrayOfArrays 
 void filterSequence(InputArrayOfArrays frames, InputArrayOfArrays joints, OutputArrayOfArrays dst,
                     double sigmaTime, const Settings& settings)
 {
-    const std::vector<Inputs> inputs = checkedFrames(frames, joints);
-    if (!dst.isMatVector() && !dst.isUMatVector())
-        refuse("dst", "not a vector", "a std::vector of Mat or of UMat");
+    // dst may hold the frames or the joints, so it is not touched until they are done with, and unmapped.
+    std::vector<Mat> results;
+    {
+        const Frames sources("frames", frames);
+        const Frames guides("joints", joints);
+        const std::vector<Inputs> inputs = checkedFrames(sources.images, guides.images);
+        checkResults(dst, inputs.size(), inputs[0].source.type());
+        results = filterFrames(inputs, sigmaTime, settings);
+    }
 
-    // The results stay apart until all are done, because dst may hold the frames.
-    Stream stream(sigmaTime, settings);
-    std::vector<Mat> results(1);
-    for (const Inputs& frame : inputs)
-        if (stream.take(frame, results.back()))
-            results.emplace_back();
-    while (stream.flush(results.back()))
-        results.emplace_back();
-
-    const int count = static_cast<int>(inputs.size());
+    const int count = static_cast<int>(results.size());
     dst.create(count, 1, results[0].type());
     for (int i = 0; i < count; ++i)
     {
-        dst.create(results[i].size(), results[i].type(), i);
+        // A Mat without pixels takes the result's, unless it wants them from an allocator of its own.
         if (dst.isUMatVector())
             results[i].copyTo(dst.getUMatRef(i));
+        else if (Mat& image = dst.getMatRef(i); image.empty() && image.allocator == nullptr)
+            image = results[i];
         else
-            results[i].copyTo(dst.getMatRef(i));
+            results[i].copyTo(image);
         results[i].release();
     }
 }

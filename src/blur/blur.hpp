@@ -19,7 +19,7 @@ public:
 
     int margin() const { return margin_; }
 
-    // The lines must have that margin. To keep clear of denormals, none may hold a long run of zeros.
+    // The lines must have that margin. To keep clear of denormals, none may hold many zeros in a row.
     void apply(const Lines<T>& lines, T* result) const;
 
 private:

@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+// Also compiled for AVX-512.
+
 #include "blur/blur_kernels.hpp"
 #include "support/simd.hpp"
 
@@ -98,6 +100,7 @@ template <typename T, bool Complex>
 void sweepBothWays(Lines<T> lines, const Section<T>* sections, T* result)
 {
     constexpr int kWidth = kAbreast<T> * kLanes<T>;
+    static_assert(kBundle % kWidth == 0);
     for (int line = 0; line < kBundle; line += kWidth, lines.values += kWidth)
     {
         sweep<T, Complex, true>(lines, sections, result + line);
@@ -144,6 +147,7 @@ void convolve(const Lines<T>& lines, const T* weights, T* result)
 template <typename T>
 void boxes(const Lines<T>& lines, const int* radii, const T* heights, T* result)
 {
+    CV_DbgAssert(radii[0] >= 0 && radii[kBoxes - 1] < lines.margin);
     for (int line = 0; line < kBundle; line += kLanes<T>)
     {
         const auto value = [&](int position) {

@@ -5,7 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_WORKSPACE_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_WORKSPACE_HPP
 
-#include "range/fit_cache.hpp"
+#include "range/fits/fit_cache.hpp"
 #include "support/workers.hpp"
 
 namespace cv::ximgproc::fbf {

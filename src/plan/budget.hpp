@@ -6,7 +6,7 @@
 #define OPENCV_FASTBILATERAL_PLAN_BUDGET_HPP
 
 #include "engines/job.hpp"
-#include "range/cosine_fit.hpp"
+#include "range/fits/cosine_fit.hpp"
 
 namespace cv::ximgproc::fbf {
 

@@ -5,7 +5,7 @@
 #include "plan/chosen_fit.hpp"
 
 #include "plan/fitted_plan.hpp"
-#include "range/kernel_fit.hpp"
+#include "range/fits/kernel_fit.hpp"
 
 namespace cv::ximgproc::fbf {
 

@@ -6,7 +6,7 @@
 #define OPENCV_FASTBILATERAL_PLAN_CHOSEN_FIT_HPP
 
 #include "plan/settings.hpp"
-#include "range/polynomial_fit.hpp"
+#include "range/fits/polynomial_fit.hpp"
 
 namespace cv::ximgproc::fbf {
 

@@ -63,7 +63,7 @@ public:
             cvCeil(std::max(budget.exactRadius(job, 0), promised_ ? 0 : job.radiusLeaving(tail)));
     }
 
-    Filtering task() { return polynomial_ ? polynomialTask() : fourierTask(); }
+    Filtering filtering() { return polynomial_ ? byPolynomial() : byFourierTerms(); }
 
 private:
     void aimAtPromise()
@@ -122,7 +122,7 @@ private:
                                             : FBF_BLUR_FIR;
     }
 
-    Filtering polynomialTask()
+    Filtering byPolynomial()
     {
         if (settings_.blur == FBF_BLUR_GRID)
             CV_Error(Error::StsBadArg, "blur is FBF_BLUR_GRID, which needs FBF_METHOD_FOURIER; "
@@ -132,7 +132,8 @@ private:
             checkTolerance(settings_, request_, fit);
         inDouble_ = inDouble_ || fit.order() > kFloatOrder;
         const Trust trust = trustOf(fit, -1);
-        return termTask(Expansion(fit, withMoment_), blurFor(fit.kernelError, FBF_BLUR_BOX), trust);
+        return atFullResolution(Expansion(fit, withMoment_), blurFor(fit.kernelError, FBF_BLUR_BOX),
+                                trust);
     }
 
     CosineFit fitCosines(double tailWeight)
@@ -153,7 +154,7 @@ private:
         return fit;
     }
 
-    Filtering fourierTask()
+    Filtering byFourierTerms()
     {
         const bool dft = settings_.kernelFit == FBF_FIT_DFT;
         const double tailWeight = promised_ ? request_.tolerance / 4 : nairTailWeight();
@@ -171,26 +172,27 @@ private:
         const bool wideKernel = dftHalfPeriod(request_, tailWeight) <= 3.5 * request_.kernel.width;
         const int nairBlur = wideKernel ? FBF_BLUR_DERICHE3 : FBF_BLUR_YOUNG;
         const int blur = blurFor(fit.kernelError, dft ? nairBlur : FBF_BLUR_GRID);
-        return blur == FBF_BLUR_GRID ? gridTask(fit, trust) : termTask(Expansion(fit), blur, trust);
+        return blur == FBF_BLUR_GRID ? onGrid(fit, trust)
+                                     : atFullResolution(Expansion(fit), blur, trust);
     }
 
-    Filtering gridTask(const CosineFit& fit, const Trust& trust) const
+    Filtering onGrid(const CosineFit& fit, const Trust& trust) const
     {
         // Without the moment, a source is weighted like any joint source.
         const auto job = std::make_shared<Job>(job_);
         job->pixels.joint = fit.sines.empty();
         const int terms = job->pixels.planes() * (2 * fit.order() + 1);
         if (terms <= kMaxGridTerms)
-            return [job, task = planGrid(*job, budget_, fit, trust, inDouble_, workspace_)](
-                       Mat& dst) { task(dst); };
+            return [job, filter = planGrid(*job, budget_, fit, trust, inDouble_, workspace_)](
+                       Mat& dst) { filter(dst); };
         if (settings_.blur == FBF_BLUR_GRID)
             CV_Error_(Error::StsOutOfRange,
                       ("the fit and the channels need %d terms, but FBF_BLUR_GRID takes at most %d",
                        terms, kMaxGridTerms));
-        return termTask(Expansion(fit), FBF_BLUR_DERICHE, trust);
+        return atFullResolution(Expansion(fit), FBF_BLUR_DERICHE, trust);
     }
 
-    Filtering termTask(Expansion expansion, int blur, Trust trust) const
+    Filtering atFullResolution(Expansion expansion, int blur, Trust trust) const
     {
         if (settings_.tolerance == 0 && settings_.order == 0 && blur == FBF_BLUR_DERICHE)
         {
@@ -226,7 +228,7 @@ private:
 Filtering planFitted(const Job& job, const Settings& settings, const Budget& budget,
                      Workspace& workspace)
 {
-    return FittedPlan(job, settings, budget, workspace).task();
+    return FittedPlan(job, settings, budget, workspace).filtering();
 }
 
 } // namespace cv::ximgproc::fbf

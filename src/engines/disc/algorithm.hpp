@@ -7,7 +7,7 @@
 
 #include "engines/job.hpp"
 #include "engines/taps/tap_kernels.hpp"
-#include "range/cosine_fit.hpp"
+#include "range/fits/cosine_fit.hpp"
 #include "support/scratch.hpp"
 
 namespace cv::ximgproc::fbf {

@@ -4,6 +4,7 @@
 
 #include "engines/exact/recipe.hpp"
 
+#include "engines/taps/axis_fold.hpp"
 #include "engines/taps/cost.hpp"
 
 namespace cv::ximgproc::fbf {
@@ -27,11 +28,14 @@ double tileBytes(const Job& job, Size tile, int margin, bool inDouble)
 
 double pointwiseCost(const Job& job, int radius, double costPerTap)
 {
-    const Mat& parent = job.pixels.frames[0].source.parent;
     const int side = 2 * radius + 1;
     const bool folds = job.discRadius == 0;
-    const double rows = folds ? std::min(side, parent.rows + 1) : side;
-    const double columns = folds ? std::min(side, parent.cols + 1) : side;
+    const auto taken = [&](bool vertical) {
+        const int64 folded = AxisFold(job.pixels.frames[job.pixels.centre], vertical).count();
+        return static_cast<double>(folds ? std::min<int64>(side, folded) : side);
+    };
+    const double rows = taken(true);
+    const double columns = taken(false);
     const double tap = costPerTap + kReadCost * job.pixels.planes();
     return job.pixels.frameCount() * rows * (kRowCost + columns * tap) + (folds ? 20.0 * side : 0);
 }

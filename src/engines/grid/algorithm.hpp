@@ -5,28 +5,17 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_ALGORITHM_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_ALGORITHM_HPP
 
-#include "engines/grid/shape.hpp"
+#include "engines/grid/batch.hpp"
+#include "engines/grid/recipe.hpp"
 #include "engines/grid/tile_queue.hpp"
-#include "engines/grid/value_fold.hpp"
-#include "engines/job.hpp"
-#include "engines/taps/tap_kernels.hpp"
 
 namespace cv::ximgproc::fbf {
 
-struct GridRecipe
-{
-    GridShape shape;
-    Trust trust;
-    int repairRadius = 0;
-    Precision repairPrecision = Precision::Full;
-    const ValueFold* fold = nullptr; // if set, the tables cover the folded values only
-};
-
-// Spreads the terms of each pixel onto a coarse grid, blurs the grid and reads it back. Tiles that start
-// at a corner of a cell give the same bits however the image is cut.
+// Spreads the terms of each pixel onto a coarse grid, blurs the grid and reads it back. Tiles start at
+// a corner of a cell, and give the same bits however the image is cut and the frames are batched.
 template <typename T>
-void filterOnGrid(const Job& job, const GridRecipe& recipe, const TermTables<T>& tables,
-                  const Rect& tile, Mat& dst, Scratch& scratch, const TileQueue::Claim& claim = {});
+void filterOnGrid(const GridBatch& batch, const GridRecipe& recipe, const TermTables<T>& tables,
+                  const Rect& tile, Scratch& scratch, const TileQueue::Claim& claim = {});
 
 } // namespace cv::ximgproc::fbf
 

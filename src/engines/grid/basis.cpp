@@ -11,6 +11,7 @@ namespace {
 // Of the budget: the least for the bells, and what the closing of gaps may take from that.
 constexpr double kBellShare = 0.22;
 constexpr double kLeakShare = 0.01;
+// In values. Two such tables take 4 MB.
 constexpr double kMaxBellTable = 1 << 19;
 // As AVX2 has; plans are the same on every CPU.
 constexpr int kTermsPerVector = 8;
@@ -56,6 +57,7 @@ bool GridBasis::chooseBells()
     BellRequest request;
     request.sigma = job_.kernel.width;
     request.range = guide.span();
+    // With a whole spacing, whole values need no rounding. Narrower bells would lose too much by it.
     request.wholeSpacing = guide.integer && !guide.hasFewLevels() && request.sigma > 12;
     request.joint = job_.pixels.joint;
     request.deviation = budget_.deviation;

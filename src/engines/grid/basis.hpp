@@ -5,10 +5,14 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_BASIS_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_BASIS_HPP
 
-#include "engines/grid/layout.hpp"
-#include "range/fit_cache.hpp"
+#include "engines/grid/cost.hpp"
+#include "engines/grid/sizing.hpp"
+#include "range/fits/fit_cache.hpp"
 
 namespace cv::ximgproc::fbf {
+
+// Up to this many terms, closing the gaps between each tile's values costs more than it would save.
+constexpr int kMaxWholeTerms = 96;
 
 template <typename T>
 struct ReadyBasis
@@ -26,6 +30,8 @@ public:
 
     // For guide values that span `range`. The terms are an estimate, and infinite if out of reach.
     GridLoad load(double range) const;
+
+    bool inDouble() const { return inDouble_; }
 
     // How far apart values must be for it not to matter how far.
     double gap() const;

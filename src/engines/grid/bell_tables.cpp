@@ -4,7 +4,7 @@
 
 #include "engines/grid/tables.hpp"
 
-#include "support/workers.hpp"
+#include "support/tiling.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -53,11 +53,11 @@ void addRipple(OwnedTables<float>& owned, double first, double perLevel)
     {
         const double place = first + i * perLevel;
         const int start =
-            std::clamp(cvFloor(place) + 1 - kBellWindow / 2, 0, tables.width - kBellWindow);
+            std::clamp(cvFloor(place) + 1 - kBellWindow / 2, 0, tables.bells.lastStart);
         const double mean =
             period > 0 ? flatMean(tables, i % period * tables.rowStep - i / period, 0, place)
                        : flatMean(tables, i * tables.rowStep, start, place);
-        ripple[i] = static_cast<float>(mean * tables.bells.arm);
+        ripple[i] = static_cast<float>(mean * tables.bells.differencePerBell);
     }
     tables.bells.ripple = ripple;
     tables.bells.lastRipple = count;
@@ -106,8 +106,12 @@ OwnedTables<float> bellTables(const Bells& bells, bool exactWhereFlat, const Gui
     tables.levelsPerUnit = static_cast<float>(1 / step);
     tables.missingLevel = shifts ? period * padding : rows;
     tables.hasBells = true;
-    tables.bells = {static_cast<float>(first), static_cast<float>(step / bells.spacing),
-                    static_cast<float>(bells.spacing * bells.leverage()), period};
+    tables.bells = {static_cast<float>(first),
+                    static_cast<float>(step / bells.spacing),
+                    static_cast<float>(bells.spacing * bells.slope()),
+                    period,
+                    0,
+                    static_cast<int>(count) - kBellWindow};
     if (exactWhereFlat)
         addRipple(owned, first, step / bells.spacing);
     return owned;

@@ -5,7 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_GRID_KERNELS_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_GRID_KERNELS_HPP
 
-#include "precomp.hpp"
+#include "engines/job.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -22,9 +22,13 @@ struct BellPlaces
 {
     T first = 0; // level 0, in spacings from the first bell
     T perLevel = 0;
-    T arm = 0; // the spacing times the leverage
+    // How much the difference in value that a bell stands for grows from one bell to the next.
+    T differencePerBell = 0;
     // If not 0, the tables hold only this many levels, one spacing, and serve the rest by a shift.
     int period = 0;
+    // The first bell that the nodes hold, and the last at which a pixel's window may start.
+    int firstHeld = 0;
+    int lastStart = 0;
     // If set, the change that the bells make in a flat region, at level - period * the window's start.
     const T* ripple = nullptr;
     int lastRipple = 0;
@@ -77,25 +81,32 @@ struct SliceRow
     const int* firstNodes; // for each pixel, in values
     // Filled by `locate`.
     int* entries;
-    int* windows; // where the terms to read start, in values
-    T* leads;     // the difference in value for which the first of them stands
+    int* windows;        // where the terms to read start, in values
+    T* firstDifferences; // neighbour - centre, as the first bell of the window stands for it
 };
 
-// Equally spaced stretches of a row.
-struct Runs
+// Equally spaced parts of a row.
+struct Stretches
 {
     int count;
     ptrdiff_t length;
     ptrdiff_t step;
 };
 
-// See Trust.
+// The same row of pixels in several frames.
 template <typename T>
-struct GridTrust
+struct FrameRows
 {
-    T floor = 0;
-    T slope = 0;
+    const int* entries; // [frame][pixel], from findEntries
+    const T* sources;   // if set, they multiply the terms
+    ptrdiff_t stride;   // between frames
+    int frames;
+    int count;
+    const T* weights; // [frame][kMixBatch]: the frame's weight in each result
 };
+
+// sumFrames may read and write this many pixels past the count.
+constexpr int kFrameOverrun = 3;
 
 // Counts of pixels are rounded up to whole vectors.
 template <typename T>
@@ -105,21 +116,26 @@ struct GridKernels
     // Finds where each pixel's row is in the tables.
     void (*findEntries)(const TermTables<T>& tables, const T* guide, int count, int* entries);
     void (*subtract)(T* values, int count, T amount);
+    // The blur along time, of terms straight from the tables. Results are [pixel][term].
+    void (*sumFrames)(const TermTables<T>& tables, const FrameRows<T>& rows, int resultCount,
+                      T* const* results);
     // Stores the node that each cell completes. The first kSplineNodes - 1 lack the cells before.
     void (*splat)(const TermTables<T>& tables, const SplatRow<T>& row, T* nodes);
     // results[r] = the sum of weights[i][r] * rows[i], for kMixBatch results; `adds` adds it instead.
-    void (*mix)(const T* const* rows, const T* weights, int rowCount, const Runs& runs, bool adds,
-                T* const* results);
+    void (*mix)(const T* const* rows, const T* weights, int rowCount, const Stretches& stretches,
+                bool adds, T* const* results);
     // result = the sum of weights[i] * (rows[i] + offset), over kSplineNodes rows.
     void (*interpolate)(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdiff_t length,
                         T* result);
+    // Widens `bells` to those that these pixels read.
+    void (*includeWindows)(const TermTables<T>& tables, const T* guide, int count, Range& bells);
     void (*locate)(const TermTables<T>& tables, const T* guide, const SliceRow<T>& row);
     // Each pixel's sum of weights and, unless `moments` is null, of weight * difference.
     void (*slice)(const TermTables<T>& tables, const SliceRow<T>& row, const T* nodes, T* weights,
                   T* moments);
     // changes = sums / weights, less the source if there is one. A change that cannot be trusted is
     // kMissing. Returns whether there is none.
-    bool (*divide)(const TermTables<T>& tables, const GridTrust<T>& trust, const T* guide,
+    bool (*divide)(const TermTables<T>& tables, const Trust& trust, const T* guide,
                    const T* weights, const T* sums, const T* source, int count, T* changes);
 };
 

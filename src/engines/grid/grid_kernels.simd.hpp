@@ -2,9 +2,11 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+// Also compiled for AVX-512.
+
+#include "engines/grid/frames.simd.inl.hpp"
 #include "engines/grid/slice.simd.inl.hpp"
 #include "engines/grid/splat.simd.inl.hpp"
-#include "rows/pixels.hpp"
 
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
@@ -47,13 +49,14 @@ CV_ALWAYS_INLINE ptrdiff_t mixVectors(const T* const* rows, const T* weights, in
 }
 
 template <typename T>
-void mix(const T* const* rows, const T* weights, int rowCount, const Runs& runs, bool adds,
-         T* const* results)
+void mix(const T* const* rows, const T* weights, int rowCount, const Stretches& stretches,
+         bool adds, T* const* results)
 {
-    for (int run = 0; run < runs.count; ++run)
+    CV_DbgAssert(stretches.length % kLanes<T> == 0);
+    for (int i = 0; i < stretches.count; ++i)
     {
-        const ptrdiff_t end = run * runs.step + runs.length;
-        for (ptrdiff_t at = run * runs.step; at < end;)
+        const ptrdiff_t end = i * stretches.step + stretches.length;
+        for (ptrdiff_t at = i * stretches.step; at < end;)
         {
             const ptrdiff_t left = (end - at) / kLanes<T>;
             if (left == 1)
@@ -70,6 +73,7 @@ template <typename T>
 void interpolate(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdiff_t length,
                  T* result)
 {
+    CV_DbgAssert(length > 0 && length % kLanes<T> == 0);
     const T* from[kSplineNodes];
     Vector<T> factors[kSplineNodes];
     for (int i = 0; i < kSplineNodes; ++i)
@@ -83,6 +87,7 @@ void interpolate(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdi
             sum = v_fma(vx_load(from[i] + at), factors[i], sum);
         v_store(result + at, sum);
     };
+    // The loop takes two vectors at a time, and may leave the last.
     step(length - kLanes<T>);
     for (ptrdiff_t at = 0; at + 2 * kLanes<T> <= length; at += 2 * kLanes<T>)
     {
@@ -92,8 +97,8 @@ void interpolate(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdi
 }
 
 template <typename T>
-bool divide(const TermTables<T>& tables, const GridTrust<T>& trust, const T* guide,
-            const T* weights, const T* sums, const T* source, int count, T* changes)
+bool divide(const TermTables<T>& tables, const Trust& trust, const T* guide, const T* weights,
+            const T* sums, const T* source, int count, T* changes)
 {
     if (tables.hasBells)
     {
@@ -109,8 +114,8 @@ bool divide(const TermTables<T>& tables, const GridTrust<T>& trust, const T* gui
         return true;
     }
     const Vector<T> constant = broadcast(tables.constantWeight);
-    const Vector<T> floor = broadcast(trust.floor);
-    const Vector<T> slope = broadcast(trust.slope);
+    const Vector<T> floor = broadcast(static_cast<T>(trust.floor));
+    const Vector<T> slope = broadcast(static_cast<T>(trust.slope));
     const Vector<T> missing = broadcast(kMissing<T>);
     Vector<T> anyDoubt = zero<T>();
     for (int x = 0; x < count; x += kLanes<T>)
@@ -132,8 +137,8 @@ bool divide(const TermTables<T>& tables, const GridTrust<T>& trust, const T* gui
 template <typename T>
 GridKernels<T> gridKernels()
 {
-    return {kLanes<T>,      findEntries<T>, subtract<T>, splat<T>, mix<T>,
-            interpolate<T>, locate<T>,      slice<T>,    divide<T>};
+    return {kLanes<T>,      findEntries<T>,    subtract<T>, sumFrames<T>, splat<T>, mix<T>,
+            interpolate<T>, includeWindows<T>, locate<T>,   slice<T>,     divide<T>};
 }
 
 template GridKernels<float> gridKernels();

@@ -4,7 +4,7 @@
 
 #include "engines/grid/tables.hpp"
 
-#include "support/workers.hpp"
+#include "support/tiling.hpp"
 
 #include <utility>
 

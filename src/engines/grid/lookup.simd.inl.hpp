@@ -8,7 +8,7 @@
 // From guide values to the rows of the grid's tables, in vector form.
 
 #include "engines/grid/grid_kernels.hpp"
-#include "range/bells.hpp"
+#include "range/fits/bells.hpp"
 #include "support/simd.hpp"
 
 namespace cv::ximgproc::fbf {
@@ -25,6 +25,8 @@ inline v_int32 levelsOf(const TermTables<T>& tables, const T* guide)
 {
     const Vector<T> level = v_fma(v_sub(vx_load(guide), broadcast(tables.low)),
                                   broadcast(tables.levelsPerUnit), broadcast(tables.lowLevel));
+    // A value under the tables' range would index memory before them.
+    CV_DbgAssert(!v_check_any(v_lt(level, broadcast(T(-0.5)))));
     return v_round(v_min(level, broadcast(static_cast<T>(tables.missingLevel))));
 }
 
@@ -48,29 +50,66 @@ void findEntries(const TermTables<T>& shared, const T* guide, int count, int* en
         v_store(entries + x, entriesOf(tables, levelsOf(tables, guide + x)));
 }
 
+// In spacings from the first bell.
+inline v_float32 placesOf(const BellPlaces<float>& bells, const v_int32& levels)
+{
+    return v_fma(v_cvt_f32(levels), broadcast(bells.perLevel), broadcast(bells.first));
+}
+
+// Truncated, this is the first of the kBellWindow bells that are nearest to each place.
+inline v_float32 windowStarts(const BellPlaces<float>& bells, const v_float32& places)
+{
+    const v_float32 centred = v_sub(places, broadcast(0.5F * kBellWindow - 1));
+    return v_min(v_max(centred, broadcast(static_cast<float>(bells.firstHeld))),
+                 broadcast(static_cast<float>(bells.lastStart)));
+}
+
+template <typename T>
+void includeWindows([[maybe_unused]] const TermTables<T>& tables, [[maybe_unused]] const T* guide,
+                    [[maybe_unused]] int count, [[maybe_unused]] Range& bells)
+{
+    if constexpr (std::is_same_v<T, float>)
+    {
+        v_float32 lowest = broadcast(static_cast<float>(bells.start));
+        v_float32 highest = broadcast(static_cast<float>(bells.end - kBellWindow));
+        for (int x = 0; x < count; x += kLanes<float>)
+        {
+            const v_float32 starts =
+                windowStarts(tables.bells, placesOf(tables.bells, levelsOf(tables, guide + x)));
+            // A missing pixel has the last start of all, so only the highest must ignore it.
+            const v_float32 present = v_lt(vx_load(guide + x), broadcast(kMissing<float>));
+            lowest = v_min(lowest, starts);
+            highest = v_max(highest, v_and(present, starts));
+        }
+        bells.start = static_cast<int>(v_reduce_min(lowest));
+        bells.end = static_cast<int>(v_reduce_max(highest)) + kBellWindow;
+    }
+}
+
 inline void locateAmongBells(const TermTables<float>& shared, const float* guide,
                              const SliceRow<float>& pixels)
 {
     const TermTables<float> tables = shared;
     const SliceRow<float> row = pixels;
     const BellPlaces<float>& bells = tables.bells;
-    const v_float32 lastStart = broadcast(static_cast<float>(tables.width - kBellWindow));
+    CV_DbgAssert(bells.lastStart + kBellWindow <= bells.firstHeld + tables.width);
     for (int x = 0; x < row.count; x += kLanes<float>)
     {
         const v_int32 levels = levelsOf(tables, guide + x);
-        const v_float32 place =
-            v_fma(v_cvt_f32(levels), broadcast(bells.perLevel), broadcast(bells.first));
-        const v_float32 ideal = v_sub(place, broadcast(0.5F * kBellWindow - 1));
-        const v_int32 start = v_trunc(v_min(v_max(ideal, zero<float>()), lastStart));
-        v_float32 lead = v_mul(v_sub(v_cvt_f32(start), place), broadcast(bells.arm));
+        const v_float32 place = placesOf(bells, levels);
+        const v_int32 start = v_trunc(windowStarts(bells, place));
+        v_float32 difference =
+            v_mul(v_sub(v_cvt_f32(start), place), broadcast(bells.differencePerBell));
         if (bells.ripple != nullptr)
         {
             const v_int32 index = v_sub(levels, v_mul(start, vx_setall_s32(bells.period)));
-            lead = v_sub(lead, v_lut(bells.ripple, v_min(index, vx_setall_s32(bells.lastRipple))));
+            difference = v_sub(difference,
+                               v_lut(bells.ripple, v_min(index, vx_setall_s32(bells.lastRipple))));
         }
         v_store(row.entries + x, v_add(entriesOf(tables, levels), start));
-        v_store(row.windows + x, v_add(vx_load(row.firstNodes + x), start));
-        v_store(row.leads + x, lead);
+        v_store(row.windows + x,
+                v_add(vx_load(row.firstNodes + x), v_sub(start, vx_setall_s32(bells.firstHeld))));
+        v_store(row.firstDifferences + x, difference);
     }
 }
 

@@ -5,10 +5,35 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_ROWS_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_ROWS_HPP
 
-#include "engines/grid/algorithm.hpp"
+#include "engines/grid/recipe.hpp"
 #include "rows/reader.hpp"
 
 namespace cv::ximgproc::fbf {
+
+// A tile's rows of nodes. Each is [set][node][term], with one set of terms for the guide and, in a joint
+// job, one for each channel of the source.
+struct TileLayout
+{
+    int cell;
+    int margin; // in cells
+    int cells;  // across, without the margin
+    int sets;
+    int terms;
+    ptrdiff_t setSize;
+
+    TileLayout(const Pixels& pixels, const GridShape& shape, int tableWidth, int tileWidth)
+        : cell(shape.cell), margin(shape.marginCells()), cells((tileWidth - 1) / cell + 1),
+          sets(pixels.planes()), terms(tableWidth),
+          setSize(rowStride((allCells() + kRowAlignment) * terms))
+    {
+    }
+
+    int allCells() const { return cells + 2 * margin; }
+    ptrdiff_t rowSize() const { return sets * setSize; }
+
+    // The nodes of a row, without the padding between its sets.
+    Stretches allNodes() const { return {sets, ptrdiff_t{allCells()} * terms, setSize}; }
+};
 
 // The last few rows of a sequence, oldest first.
 template <typename T>
@@ -35,39 +60,48 @@ private:
     std::vector<T*> rows_;
 };
 
-// Reads rows of pixels as the grid takes them: the guide folded, and a joint source less the middle of
-// its range, so that values far from zero keep their precision.
+// Reads rows of pixels as the grid takes them: the guide folded, and a joint source less its middle.
 template <typename T>
 class GridInput
 {
 public:
-    GridInput(const Pixels& pixels, const ValueFold* fold, int maxCount, Scratch& scratch)
-        : pixels_(pixels), fold_(fold), stride_(rowStride(maxCount + kRowAlignment)),
-          reader_(pixels, maxCount, scratch),
-          planes_(scratch.takeZeros<T>(stride_ * pixels.planes()))
+    // It holds one row in each slot.
+    GridInput(const Pixels& pixels, const GridRecipe& recipe, int maxCount, Scratch& scratch,
+              int slots = 1)
+        : pixels_(pixels), recipe_(recipe), slotStride_(rowStride(maxCount + 2 * kRowAlignment)),
+          planeStride_(slotStride_ * slots), reader_(pixels, maxCount, scratch),
+          planes_(scratch.takeZeros<T>(planeStride_ * pixels.planes()))
     {
     }
 
-    void read(int frame, Point start, int count)
+    void read(int frame, Point start, int count, int slot = 0)
     {
-        reader_.read(frame, start, count, planes_, stride_);
-        if (fold_ != nullptr)
-            fold_->apply(planes_, count);
-        // Vectors run past the end of the row, and must find a level there.
-        std::fill_n(planes_ + count, kRowAlignment, kMissing<T>);
-        const T middle = static_cast<T>(pixels_.source.low + pixels_.source.span() / 2);
+        CV_DbgAssert(count + 2 * kRowAlignment <= slotStride_ && slot * slotStride_ < planeStride_);
+        T* guide = planes_ + slot * slotStride_;
+        reader_.read(frame, start, count, guide, planeStride_);
+        if (recipe_.fold != nullptr)
+            recipe_.fold->apply(guide, count);
+        // Vectors go past the end of the row, and must find a level there.
+        std::fill_n(guide + count, 2 * kRowAlignment, kMissing<T>);
         for (int plane = 1; plane < pixels_.planes(); ++plane)
-            kernels_.subtract(planes_ + plane * stride_, count, middle);
+            kernels_.subtract(guide + plane * planeStride_, count,
+                              static_cast<T>(recipe_.sourceMiddle));
     }
 
     // The guide's is the first.
-    const T* plane(int index) const { return planes_ + index * stride_; }
+    const T* plane(int index, int slot = 0) const
+    {
+        return planes_ + index * planeStride_ + slot * slotStride_;
+    }
+
+    ptrdiff_t slotStride() const { return slotStride_; }
 
 private:
     const Pixels& pixels_;
-    const ValueFold* const fold_;
+    const GridRecipe& recipe_;
     const GridKernels<T> kernels_ = gridKernels<T>();
-    const ptrdiff_t stride_;
+    const ptrdiff_t slotStride_;
+    const ptrdiff_t planeStride_;
     const RowReader<T> reader_;
     T* const planes_;
 };

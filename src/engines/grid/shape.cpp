@@ -8,6 +8,7 @@ namespace cv::ximgproc::fbf {
 
 double GridShape::blurSigma() const
 {
+    // Variances add, and each of the two cubic B-splines has a third of a square cell.
     const double cells = sigma / cell;
     return cell == 1 ? cells : std::sqrt(cells * cells - 2 / 3.0);
 }
@@ -21,6 +22,7 @@ Vec<double, kSplineNodes> GridShape::splineWeights(int position) const
     const Vec4d spline(v * v * v, 4 - 3 * u * u * (1 + v), 4 - 3 * v * v * (1 + u), u * u * u);
     // The B-spline errs by this wave times the Gaussian's fourth derivative. Some of the second
     // derivative offsets that in the tails, which decide a lone pixel, and cuts its error by a fifth.
+    // doc/tools/fit_grid_error.py finds the amount.
     const double wave = (u * u * v * v - 1 / 30.0) / 24;
     const Vec4d secondDerivative(v, 3 * u - 2, 3 * v - 2, u);
     return spline / 6 + 2.2 * std::pow(cell / sigma, 2) * wave * secondDerivative;

@@ -6,7 +6,7 @@
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_SHAPE_HPP
 
 #include "engines/grid/grid_kernels.hpp"
-#include "support/workers.hpp"
+#include "support/tiling.hpp"
 
 namespace cv::ximgproc::fbf {
 

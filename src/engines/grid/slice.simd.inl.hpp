@@ -13,7 +13,7 @@ namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 // A window of bells fills one or two vectors of a fixed size, however wide the widest are.
-#if CV_SIMD256
+#if CV_SIMD256 || CV_SIMD512
 struct BellVector
 {
     using Type = v_float32x8;
@@ -132,8 +132,8 @@ CV_ALWAYS_INLINE ptrdiff_t sliceCycle(const TermTables<float>& tables, const Sli
     if (moments != nullptr)
     {
         const V::Type ramped = v_fma(high.plain, V::all(4), v_add(low.ramped, high.ramped));
-        v_store(moments + x,
-                v_fma(ramped, V::all(tables.bells.arm), v_mul(weight, V::load(row.leads + x))));
+        v_store(moments + x, v_fma(ramped, V::all(tables.bells.differencePerBell),
+                                   v_mul(weight, V::load(row.firstDifferences + x))));
     }
 
     constexpr int kNext = (Position + kPixels) % kCycle;

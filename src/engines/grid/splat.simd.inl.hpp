@@ -81,6 +81,7 @@ void splatWith(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nodes)
     const TermTables<T> tables = shared;
     const SplatRow<T> row = pixels;
     const ptrdiff_t width = tables.width;
+    CV_DbgAssert(width % kLanes<T> == 0);
     if (row.cell == 1)
     {
         for (ptrdiff_t lane = 0; lane < width; lane += kLanes<T>)
@@ -93,14 +94,22 @@ void splatWith(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nodes)
         TermTables<T> part = tables;
         part.terms += lane;
         part.turns += Turned ? lane : 0;
+        // Only the common cases are worth the code of a loop for each size of cell.
+        constexpr bool kCommon = !Turned && std::is_same_v<T, float>;
+        const auto splatPart = [&](auto vectors) {
+            if constexpr (kCommon &&
+                          decltype(vectors)::value * kLanes<T> >= (kLanes<T> < 8 ? 8 : 16))
+                withCell(row.cell, [&](auto cell) {
+                    splatVectors<decltype(vectors)::value, cell, Turned, Scaled>(part, row,
+                                                                                 nodes + lane);
+                });
+            else
+                splatVectors<vectors, 0, Turned, Scaled>(part, row, nodes + lane);
+        };
         if (lane + kLanes<T> == width)
-            splatVectors<1, 0, Turned, Scaled>(part, row, nodes + lane);
-        else if constexpr (Turned || std::is_same_v<T, double>)
-            splatVectors<2, 0, Turned, Scaled>(part, row, nodes + lane);
+            splatPart(Constant<1>());
         else
-            withCell(row.cell, [&](auto cell) {
-                splatVectors<2, cell, Turned, Scaled>(part, row, nodes + lane);
-            });
+            splatPart(Constant<2>());
     }
 }
 

@@ -6,8 +6,8 @@
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_TABLES_HPP
 
 #include "engines/grid/grid_kernels.hpp"
-#include "range/bells.hpp"
-#include "range/cosine_fit.hpp"
+#include "range/fits/bells.hpp"
+#include "range/fits/cosine_fit.hpp"
 
 namespace cv::ximgproc::fbf {
 

@@ -5,9 +5,10 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_TILE_QUEUE_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_TILE_QUEUE_HPP
 
-#include "support/workers.hpp"
+#include "support/tiling.hpp"
 
 #include <deque>
+#include <functional>
 #include <mutex>
 
 namespace cv::ximgproc::fbf {

@@ -6,18 +6,48 @@
 
 #include "rows/reader.hpp"
 
+#include <cstring>
+
 namespace cv::ximgproc::fbf {
 
-template <typename T>
-ValueFold ValueFold::of(const Job& job, const Rect& area, double gap, Scratch& scratch)
-{
-    constexpr int kBins = 4096;
-    const Pixels& pixels = job.pixels;
-    ValueFold fold;
-    fold.bins_.resize(kBins + 1);
-    fold.low_ = pixels.guide.low;
-    fold.binsPerUnit_ = kBins / std::max(pixels.guide.span(), gap);
+namespace {
 
+constexpr int kSlotBits = 10;
+constexpr size_t kSlots = size_t{1} << kSlotBits;
+// Every second bin adds a gap to the span, and each gap takes two terms or more.
+constexpr size_t kMaxBins = kSlots / 2;
+
+} // namespace
+
+ValueFold::ValueFold(double binWidth) : bins_(kSlots), binsPerUnit_(1 / binWidth) {}
+
+inline double ValueFold::keyOf(double value) const
+{
+    // Adding this rounds to a whole number. A value too large for that is its own bin.
+    constexpr double kRounder = 0x1.8p52;
+    return value * binsPerUnit_ + kRounder;
+}
+
+inline size_t ValueFold::slotOf(double key) const
+{
+    // Fibonacci hashing: the factor is 2^64 over the golden ratio.
+    uint64 bits = 0;
+    std::memcpy(&bits, &key, sizeof bits);
+    auto slot = static_cast<size_t>(bits * 0x9E3779B97F4A7C15U >> (64 - kSlotBits));
+    while (bins_[slot].key != key && !bins_[slot].empty())
+        slot = (slot + 1) % kSlots;
+    return slot;
+}
+
+template <typename T>
+std::optional<ValueFold> ValueFold::of(const Job& job, const Rect& area, double gap,
+                                       Scratch& scratch)
+{
+    // No stretch wider than the gap can lie within a bin.
+    ValueFold fold(std::max(gap, job.kernel.width / 2));
+    size_t binCount = 0;
+
+    const Pixels& pixels = job.pixels;
     const Scratch::Scope scope(scratch);
     const RowReader<T> reader(pixels, area.width, scratch);
     T* row = scratch.take<T>(static_cast<size_t>(area.width) * pixels.planes());
@@ -31,12 +61,14 @@ ValueFold ValueFold::of(const Job& job, const Rect& area, double gap, Scratch& s
                 const double value = row[x];
                 if (value == kMissing<T>)
                     continue;
-                // Stores are rare once a bin has seen a few values, and branches keep them so.
-                Bin& bin = fold.bins_[fold.binOf(value)];
-                if (value < bin.low)
-                    bin.low = value;
-                if (value > bin.high)
-                    bin.high = value;
+                const double key = fold.keyOf(value);
+                Bin& bin = fold.bins_[fold.slotOf(key)];
+                // Once a bin has seen a few values, it holds nearly all that follow.
+                if (value >= bin.low && value <= bin.high)
+                    continue;
+                if (bin.empty() && ++binCount > kMaxBins)
+                    return std::nullopt;
+                bin = {key, std::min(bin.low, value), std::max(bin.high, value), 0};
             }
         }
     }
@@ -46,14 +78,18 @@ ValueFold ValueFold::of(const Job& job, const Rect& area, double gap, Scratch& s
 
 void ValueFold::closeGaps(double gap)
 {
-    const Bin* last = nullptr;
+    std::vector<Bin*> ordered;
     for (Bin& bin : bins_)
+        if (!bin.empty())
+            ordered.push_back(&bin);
+    std::sort(ordered.begin(), ordered.end(),
+              [](const Bin* a, const Bin* b) { return a->low < b->low; });
+    const Bin* last = nullptr;
+    for (Bin* bin : ordered)
     {
-        if (bin.low > bin.high)
-            continue;
-        bin.foldedLow = last != nullptr ? span_ + std::min(gap, bin.low - last->high) : 0;
-        span_ = bin.foldedLow + (bin.high - bin.low);
-        last = &bin;
+        bin->foldedLow = last != nullptr ? span_ + std::min(gap, bin->low - last->high) : 0;
+        span_ = bin->foldedLow + (bin->high - bin->low);
+        last = bin;
     }
 }
 
@@ -64,14 +100,14 @@ void ValueFold::apply(T* values, int count) const
     {
         if (values[i] == kMissing<T>)
             continue;
-
-        const Bin& bin = bins_[binOf(values[i])];
+        const Bin& bin = bins_[slotOf(keyOf(values[i]))];
+        CV_DbgAssert(values[i] >= bin.low && values[i] <= bin.high);
         values[i] = static_cast<T>(bin.foldedLow + (values[i] - bin.low));
     }
 }
 
-template ValueFold ValueFold::of<float>(const Job&, const Rect&, double, Scratch&);
-template ValueFold ValueFold::of<double>(const Job&, const Rect&, double, Scratch&);
+template std::optional<ValueFold> ValueFold::of<float>(const Job&, const Rect&, double, Scratch&);
+template std::optional<ValueFold> ValueFold::of<double>(const Job&, const Rect&, double, Scratch&);
 template void ValueFold::apply(float*, int) const;
 template void ValueFold::apply(double*, int) const;
 

@@ -6,7 +6,9 @@
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_VALUE_FOLD_HPP
 
 #include "engines/job.hpp"
-#include "support/workers.hpp"
+#include "support/scratch.hpp"
+
+#include <optional>
 
 namespace cv::ximgproc::fbf {
 
@@ -16,8 +18,10 @@ namespace cv::ximgproc::fbf {
 class ValueFold
 {
 public:
+    // Returns nothing if the values lie in so many places that no tables could hold them.
     template <typename T>
-    static ValueFold of(const Job& job, const Rect& area, double gap, Scratch& scratch);
+    static std::optional<ValueFold> of(const Job& job, const Rect& area, double gap,
+                                       Scratch& scratch);
 
     double span() const { return span_; }
 
@@ -25,21 +29,29 @@ public:
     void apply(T* values, int count) const;
 
 private:
-    // The values in one slice of the whole range, and later where they move to.
+    // The values that round to one multiple of the bins' width, and later where they move to.
     struct Bin
     {
+        double key = 0;
         double low = std::numeric_limits<double>::infinity();
         double high = -std::numeric_limits<double>::infinity();
         double foldedLow = 0;
+
+        bool empty() const { return low > high; }
     };
 
-    size_t binOf(double value) const { return static_cast<size_t>((value - low_) * binsPerUnit_); }
+    explicit ValueFold(double binWidth);
+
+    double keyOf(double value) const;
+
+    // Where the bin of this key is, or would be put.
+    size_t slotOf(double key) const;
 
     void closeGaps(double gap);
 
+    // A hash table, so that the width of a bin does not depend on how far away an outlier lies.
     std::vector<Bin> bins_;
-    double low_ = 0;
-    double binsPerUnit_ = 0;
+    double binsPerUnit_;
     double span_ = 0;
 };
 

@@ -4,6 +4,8 @@
 
 #include "engines/taps/pointwise.hpp"
 
+#include "engines/taps/axis_fold.hpp"
+
 namespace cv::ximgproc::fbf {
 
 template <typename T>
@@ -32,26 +34,25 @@ template <typename T>
 typename PointwiseFilter<T>::Axis PointwiseFilter<T>::layAxis(int centre, bool vertical,
                                                               T* buffer) const
 {
-    const Frame& frame = job_.pixels.frames[job_.pixels.centre];
-    const Image& image = frame.source;
-    const int length = vertical ? image.parent.rows : image.parent.cols;
-    const bool foldsAlike =
-        frame.guide.roi == image.roi && frame.guide.parent.size == image.parent.size;
-    if (job_.discRadius > 0 || !foldsAlike || 2 * radius_ <= length)
+    const AxisFold fold(job_.pixels.frames[job_.pixels.centre], vertical);
+    if (job_.discRadius > 0 || fold.count() > 2 * radius_ + 1)
         return {centre - radius_, 2 * radius_ + 1, gaussianDecays_};
 
-    // Entry 0 stands just outside the parent, for all of a constant border.
+    // Only what the window reaches is laid, because only that has been surveyed.
     std::fill_n(foldedWeights_, stride_, 0);
+    Range reached(static_cast<int>(fold.count()), 0);
     for (int i = 0; i <= 2 * radius_; ++i)
     {
-        const int position = centre - radius_ + i;
-        const int folded = vertical ? image.parentRow(position) : image.parentColumn(position);
-        foldedWeights_[1 + folded] += std::exp2(-gaussianDecays_[i]);
+        const int index = fold.indexOf(centre - radius_ + i);
+        foldedWeights_[index] += std::exp2(-gaussianDecays_[i]);
+        reached = Range(std::min(reached.start, index), std::max(reached.end, index + 1));
     }
-    for (int i = 0; i < roundUp(length + 1, kRowAlignment); ++i)
-        buffer[i] =
-            static_cast<T>(foldedWeights_[i] > 0 ? -std::log2(foldedWeights_[i]) : kNoWeight);
-    return {-1 - (vertical ? image.roi.y : image.roi.x), length + 1, buffer};
+    for (int i = 0; i < roundUp(reached.size(), kRowAlignment); ++i)
+    {
+        const double weight = foldedWeights_[reached.start + i];
+        buffer[i] = static_cast<T>(weight > 0 ? -std::log2(weight) : kNoWeight);
+    }
+    return {fold.first() + reached.start, reached.size(), buffer};
 }
 
 template <typename T>

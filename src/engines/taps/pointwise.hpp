@@ -12,7 +12,7 @@ namespace cv::ximgproc::fbf {
 
 // The exact filter, one pixel at a time. It repairs the pixels that an approximation cannot be trusted
 // with. A Gaussian wider than the image is folded back onto it, so a pixel never costs more than one
-// reading of the image.
+// reading of what AxisFold leaves.
 template <typename T>
 class PointwiseFilter
 {

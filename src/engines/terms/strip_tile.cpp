@@ -109,6 +109,7 @@ Lines<T> StripTile<T>::across(const T* rowStrip) const
 template <typename T>
 T* StripTile<T>::kept(int plane, int columnStrip) const
 {
+    CV_DbgAssert(plane >= 0 && columnStrip >= 0 && columnStrip < columnStrips());
     return kept_ + kBundle * kBundle * rowStrips() * (plane * columnStrips() + columnStrip);
 }
 

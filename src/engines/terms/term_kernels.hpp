@@ -9,8 +9,8 @@
 
 namespace cv::ximgproc::fbf {
 
-// Terms are made and summed in runs of this many, each from the one before by a recurrence.
-constexpr int kRunTerms = 8;
+// Terms are made and summed in groups of this many, each from the one before by a recurrence.
+constexpr int kGroupTerms = 8;
 
 // The functions of the guide that are blurred, at x = (guide - middle) * scale.
 // Fourier: terms 2k and 2k + 1 are the cosine and sine of k x turns. Polynomial: term k is T_k(x).
@@ -21,9 +21,9 @@ struct TermBasis
     int count = 0;
     T middle = 0;
     T scale = 0;
-    // Padded with zeros to whole runs. Fourier: the kernel's and the moment's coefficient of each
+    // Padded with zeros to whole groups. Fourier: the kernel's and the moment's coefficient of each
     // harmonic in turn. Polynomial: [term][j] multiplies T_j at the centre, in rows of `count`
-    // rounded up to a run; it belongs to the kernel where term + j is even, else to the moment.
+    // rounded up to a group; it belongs to the kernel where term + j is even, else to the moment.
     const T* weights = nullptr;
 };
 
@@ -37,15 +37,15 @@ struct TermFactor
     T weight = 1; // of the frame
 };
 
-// A run's terms lie `stride` apart. All counts are multiples of kBundle.
+// A group's terms lie `stride` apart. All counts are multiples of kBundle.
 template <typename T>
 struct TermKernels
 {
-    // Stores, or adds, factor * term for the run that starts at term `first`.
+    // Stores, or adds, factor * term for the group that starts at term `first`.
     void (*expand)(const TermBasis<T>& basis, int first, const T* guide,
                    const TermFactor<T>& factor, ptrdiff_t count, bool add, T* terms,
                    ptrdiff_t stride);
-    // Adds what that run, once blurred, gives to the sums of the kernel and, unless it is null, of
+    // Adds what that group, once blurred, gives to the sums of the kernel and, unless it is null, of
     // the moment.
     void (*gather)(const TermBasis<T>& basis, int first, const T* guide, const T* terms,
                    ptrdiff_t stride, ptrdiff_t count, T* kernelSums, T* momentSums);

@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+// Also compiled for AVX-512.
+
 #include "engines/terms/term_kernels.hpp"
 #include "rows/pixels.hpp"
 #include "support/sincos.simd.inl.hpp"
@@ -41,18 +43,18 @@ inline Vector<T> fraction(const Vector<T>& turns)
 
 // Each harmonic is the last one, rotated by the first (Nair 2017, equation 22).
 template <typename T>
-CV_ALWAYS_INLINE void fourierRun(const Vector<T>& x, int first, Vector<T>* run)
+CV_ALWAYS_INLINE void fourierGroup(const Vector<T>& x, int first, Vector<T>* group)
 {
     const Vector<T> turns = fraction<T>(x);
     const int harmonic = first / 2;
     Vector<T> sine;
     Vector<T> cosine;
     sinCosOfTurns<T>(turns, sine, cosine);
-    sinCosOfTurns<T>(fraction<T>(v_mul(turns, broadcast(T(harmonic)))), run[1], run[0]);
-    for (int i = 2; i < kRunTerms; i += 2)
+    sinCosOfTurns<T>(fraction<T>(v_mul(turns, broadcast(T(harmonic)))), group[1], group[0]);
+    for (int i = 2; i < kGroupTerms; i += 2)
     {
-        run[i] = v_sub(v_mul(run[i - 2], cosine), v_mul(run[i - 1], sine));
-        run[i + 1] = v_fma(run[i - 1], cosine, v_mul(run[i - 2], sine));
+        group[i] = v_sub(v_mul(group[i - 2], cosine), v_mul(group[i - 1], sine));
+        group[i + 1] = v_fma(group[i - 1], cosine, v_mul(group[i - 2], sine));
     }
 }
 
@@ -64,11 +66,11 @@ inline V chebyshevStep(const V& a, const V& b, const V& c)
 }
 
 template <typename T>
-CV_ALWAYS_INLINE void chebyshevRun(const Vector<T>& x, int first, Vector<T>* run)
+CV_ALWAYS_INLINE void chebyshevGroup(const Vector<T>& x, int first, Vector<T>* group)
 {
     const Vector<T> one = broadcast(T(1));
-    run[0] = one;
-    run[1] = x;
+    group[0] = one;
+    group[1] = x;
     int bit = 1;
     while (2 * bit <= first)
         bit *= 2;
@@ -76,20 +78,21 @@ CV_ALWAYS_INLINE void chebyshevRun(const Vector<T>& x, int first, Vector<T>* run
     for (; bit > 0; bit /= 2)
     {
         const bool set = (first & bit) != 0;
-        const Vector<T> odd = chebyshevStep(run[0], run[1], x);
-        const Vector<T> half = set ? run[1] : run[0];
+        const Vector<T> odd = chebyshevStep(group[0], group[1], x);
+        const Vector<T> half = set ? group[1] : group[0];
         const Vector<T> even = chebyshevStep(half, half, one);
-        run[0] = set ? odd : even;
-        run[1] = set ? even : odd;
+        group[0] = set ? odd : even;
+        group[1] = set ? even : odd;
     }
-    for (int i = 2; i < kRunTerms; ++i)
-        run[i] = chebyshevStep(x, run[i - 1], run[i - 2]);
+    for (int i = 2; i < kGroupTerms; ++i)
+        group[i] = chebyshevStep(x, group[i - 1], group[i - 2]);
 }
 
 template <typename T>
 void expand(const TermBasis<T>& basis, int first, const T* guide, const TermFactor<T>& factor,
             ptrdiff_t count, bool add, T* terms, ptrdiff_t stride)
 {
+    CV_DbgAssert(count % kBundle == 0 && count <= stride && first % kGroupTerms == 0);
     for (ptrdiff_t at = 0; at < count; at += kLanes<T>)
     {
         Vector<T> amplitude = broadcast(factor.weight);
@@ -98,15 +101,16 @@ void expand(const TermBasis<T>& basis, int first, const T* guide, const TermFact
                               broadcast(factor.scale * factor.weight));
         amplitude = v_and(isPresent(guide + at), amplitude);
 
-        Vector<T> run[kRunTerms];
+        Vector<T> group[kGroupTerms];
         if (basis.polynomial)
-            chebyshevRun<T>(argument(basis, guide + at), first, run);
+            chebyshevGroup<T>(argument(basis, guide + at), first, group);
         else
-            fourierRun<T>(argument(basis, guide + at), first, run);
-        for (int i = 0; i < kRunTerms; ++i)
+            fourierGroup<T>(argument(basis, guide + at), first, group);
+        for (int i = 0; i < kGroupTerms; ++i)
         {
             T* out = terms + i * stride + at;
-            v_store(out, v_fma(run[i], amplitude, add ? vx_load(out) : broadcast(kBackground<T>)));
+            v_store(out,
+                    v_fma(group[i], amplitude, add ? vx_load(out) : broadcast(kBackground<T>)));
         }
     }
 }
@@ -116,9 +120,9 @@ template <typename T>
 CV_ALWAYS_INLINE void gatherFourier(const TermBasis<T>& basis, int first, const Vector<T>& x,
                                     const Vector<T>* blurred, Vector<T>* sums)
 {
-    Vector<T> centre[kRunTerms];
-    fourierRun<T>(x, first, centre);
-    for (int i = 0; i < kRunTerms; i += 2)
+    Vector<T> centre[kGroupTerms];
+    fourierGroup<T>(x, first, centre);
+    for (int i = 0; i < kGroupTerms; i += 2)
     {
         const Vector<T> cosine = v_fma(blurred[i], centre[i], v_mul(blurred[i + 1], centre[i + 1]));
         const Vector<T> sine =
@@ -132,7 +136,7 @@ template <typename T>
 CV_ALWAYS_INLINE void gatherChebyshev(const TermBasis<T>& basis, int first, const Vector<T>& x,
                                       const Vector<T>* blurred, Vector<T>* sums)
 {
-    const ptrdiff_t rowSize = (basis.count + kRunTerms - 1) / kRunTerms * kRunTerms;
+    const ptrdiff_t rowSize = (basis.count + kGroupTerms - 1) / kGroupTerms * kGroupTerms;
     const T* weights = basis.weights + first * rowSize;
     Vector<T> centre[] = {broadcast(T(1)), x};
     // The degrees at the neighbour and at the centre add up to less than the count.
@@ -141,7 +145,7 @@ CV_ALWAYS_INLINE void gatherChebyshev(const TermBasis<T>& basis, int first, cons
         for (int odd = 0; odd < 2; ++odd)
         {
             Vector<T> parts[] = {zero<T>(), zero<T>()};
-            for (int i = 0; i < kRunTerms; ++i)
+            for (int i = 0; i < kGroupTerms; ++i)
                 parts[(i + odd) % 2] = v_fma(blurred[i], broadcast(weights[i * rowSize + j + odd]),
                                              parts[(i + odd) % 2]);
             sums[0] = v_fma(parts[0], centre[odd], sums[0]);
@@ -156,10 +160,11 @@ template <typename T>
 void gather(const TermBasis<T>& basis, int first, const T* guide, const T* terms, ptrdiff_t stride,
             ptrdiff_t count, T* kernelSums, T* momentSums)
 {
+    CV_DbgAssert(count % kBundle == 0 && count <= stride && first < basis.count);
     for (ptrdiff_t at = 0; at < count; at += kLanes<T>)
     {
-        Vector<T> blurred[kRunTerms];
-        for (int i = 0; i < kRunTerms; ++i)
+        Vector<T> blurred[kGroupTerms];
+        for (int i = 0; i < kGroupTerms; ++i)
             blurred[i] = vx_load(terms + i * stride + at);
         Vector<T> sums[] = {zero<T>(), zero<T>()};
         if (basis.polynomial)

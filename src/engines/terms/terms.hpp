@@ -6,26 +6,10 @@
 #define OPENCV_FASTBILATERAL_ENGINES_TERMS_TERMS_HPP
 
 #include "engines/job.hpp"
-#include "range/polynomial_fit.hpp"
+#include "engines/terms/expansion.hpp"
 #include "support/workers.hpp"
 
 namespace cv::ximgproc::fbf {
-
-// A fitted kernel as a sum of products of a neighbour's terms and the centre's. See TermBasis.
-struct Expansion
-{
-    bool polynomial = false;
-    int count = 0;
-    double scale = 0;
-    std::vector<double> weights;
-    // If so, the source is its own guide, and the blurred terms give the numerator too. Otherwise, as
-    // in the papers, each term is blurred again for each channel, multiplied by that channel.
-    bool hasMoment = false;
-
-    explicit Expansion(const CosineFit& fit);
-    // The fit's range must be the span of the guide.
-    Expansion(const PolynomialFit& fit, bool withMoment);
-};
 
 struct TermRecipe
 {
