@@ -4,6 +4,7 @@
 
 // The accuracy promise on photographs and on images made to break it.
 
+#include "../src/plan/last_engine.hpp"
 #include "images.hpp"
 #include "reference.hpp"
 
@@ -13,6 +14,14 @@
 
 namespace opencv_test {
 namespace {
+
+// The largest difference from the exact method, which must not be compared with itself.
+double differenceFromExact(const Mat& src, const Options& options, int method = FBF_METHOD_AUTO)
+{
+    const Mat result = options.apply(src, Mat(), method);
+    EXPECT_STRNE(ximgproc::detail::lastEngine(), "exact") << options;
+    return largestError(result, options.apply(src, Mat(), FBF_METHOD_EXACT));
+}
 
 TEST(FastBilateral_Smoke, EveryEngineMatchesTheDefinition)
 {
@@ -46,7 +55,7 @@ TEST_P(FastBilateral_Photo, SlowEveryPixelIsWithinOneLevelOfTheExactMethod)
     const Options options{0, static_cast<double>(get<1>(GetParam())),
                           static_cast<double>(get<2>(GetParam()))};
     const Mat photo = readPhoto(get<0>(GetParam()))(Rect(0, 100, 384, 192)).clone();
-    EXPECT_LE(largestError(options.apply(photo), options.apply(photo, Mat(), FBF_METHOD_EXACT)), 1);
+    EXPECT_LE(differenceFromExact(photo, options), 1);
 }
 
 INSTANTIATE_TEST_CASE_P(Gray, FastBilateral_Photo,
@@ -138,14 +147,13 @@ TEST(FastBilateral_Accuracy, LonePixelsNearAnEdgeOfLikeValues)
             for (int i = 0; i < 5; ++i)
                 src(3 + 22 * i, 40 + cvRound((1 + 0.7 * i) * sigmaSpace)) = 255;
             const Options options{0, sigmaColor, sigmaSpace};
-            const Mat exact = options.apply(src, Mat(), FBF_METHOD_EXACT);
             for (const int method : {FBF_METHOD_AUTO, FBF_METHOD_FOURIER})
-                EXPECT_LE(largestError(options.apply(src, Mat(), method), exact), 1) << options;
+                EXPECT_LE(differenceFromExact(src, options, method), 1) << options;
         }
     }
 }
 
-// Every other pixel pulls the centre the same way, so the errors of the range kernel add up.
+// Every other pixel moves the centre the same way, so the errors of the range kernel add up.
 TEST(FastBilateral_Accuracy, ALonePixelAtEveryDistanceFromAFlatSurround)
 {
     const Point centre(40, 40);
@@ -185,7 +193,68 @@ TEST(FastBilateral_Accuracy, AnImageFullOfLonePixels)
     for (int i = 0; i < 12; ++i)
         stars.at<uchar>(i * 16, i * 71 % 200) = saturate_cast<uchar>(120 + 11 * i);
     const Options options{0, 20, 24};
-    EXPECT_LE(largestError(options.apply(stars), options.apply(stars, Mat(), FBF_METHOD_EXACT)), 1);
+    EXPECT_LE(differenceFromExact(stars, options), 1);
+}
+
+TEST(FastBilateral_Accuracy, AWideWindowFoldsWhereGuideAndSourceLieDifferently)
+{
+    const Mat src = converted(portrait({5, 9}), CV_32F)(Rect(1, 2, 3, 4));
+    const Mat guide = portrait({10, 6})(Rect(6, 0, 3, 4));
+    for (const int border :
+         {BORDER_CONSTANT, BORDER_REPLICATE, BORDER_REFLECT, BORDER_REFLECT_101, BORDER_WRAP})
+        EXPECT_TRUE(keepsPromise(src, {0, 30, 12, border}, guide, FBF_METHOD_EXACT));
+}
+
+// Unfolded, each window has 10^8 pixels.
+TEST(FastBilateral_Accuracy, AThumbnailUnderTheWidestGaussianWithAGuideFromALargerImage)
+{
+    const Mat_<uchar> src = portrait({8, 8});
+    const Mat_<uchar> parent = portrait({34, 34});
+    const Rect part(13, 13, 8, 8);
+    Mat_<uchar> result;
+    fastJointBilateralFilter(parent(part), src, result, 0, 30, 1024);
+
+    // The two reflections repeat together every 462 pixels, and the Gaussian weighs all phases alike.
+    const auto at = [](const Mat_<uchar>& image, Point p) {
+        return image(borderInterpolate(p.y, image.rows, BORDER_DEFAULT),
+                     borderInterpolate(p.x, image.cols, BORDER_DEFAULT));
+    };
+    for (const Point pixel : {Point(0, 0), Point(7, 3)})
+    {
+        Vec2d sums;
+        for (int i = 0; i < 462 * 462; ++i)
+        {
+            const Point q(i % 462, i / 462);
+            const int difference = at(parent, q + part.tl()) - parent(pixel + part.tl());
+            sums += Vec2d(at(src, q), 1) * rangeWeight({}, std::abs(difference) / 30.0);
+        }
+        EXPECT_NEAR(result(pixel), sums[0] / sums[1], 1);
+    }
+}
+
+// If the outlier sent its tile to another engine, or gave it more terms, the bits would change.
+TEST(FastBilateral_Accuracy, HowFarAnOutlierLiesChangesNothingAroundIt)
+{
+    Mat_<float> src(96, 128);
+    RNG(6).fill(src, RNG::NORMAL, 1000, 15);
+    src.colRange(40, 80) += 20000;
+    const Options options{0, 30, 8};
+    const Point outlier(38, 50);
+    Mat first;
+    for (const float value : {1e6F, 1e12F, 1e30F})
+    {
+        src(outlier) = value;
+        Mat_<float> result = options.apply(src);
+        EXPECT_STREQ(ximgproc::detail::lastEngine(), "grid");
+        EXPECT_FLOAT_EQ(result(outlier), value);
+        const Rect around(outlier - Point(2, 2), Size(5, 5));
+        result(outlier) = 0;
+        Mat_<double> expected = naiveFilter(src(around), options);
+        expected(2, 2) = 0;
+        EXPECT_LE(largestError(result(around), expected), 30 / 25.0);
+        first = first.empty() ? result : first;
+        EXPECT_TRUE(sameBits(result, first)) << value;
+    }
 }
 
 TEST(FastBilateral_Accuracy, TilesWithTheOverlapMatchTheWholeImage)

@@ -7,6 +7,8 @@
 #include "images.hpp"
 #include "methods.hpp"
 
+#include <map>
+
 namespace opencv_test {
 namespace {
 
@@ -262,30 +264,46 @@ TEST(FastBilateral_Dft, ChoosesItsBlurByNairsRule)
     }
 }
 
-using FastBilateral_NairTable2 = testing::TestWithParam<tuple<const char*, double>>;
+// By sigmaSpace, for sigmaColor 10 to 100.
+const std::map<int, std::vector<double>> kNairTable2 = {
+    {3, {0.08, 0.14, 0.18, 0.23, 0.27, 0.18, 0.05, 0.05, 0.06, 0.06}},
+    {7, {0.08, 0.13, 0.19, 0.25, 0.31, 0.37, 0.07, 0.08, 0.09, 0.09}},
+    {11, {0.07, 0.13, 0.18, 0.23, 0.28, 0.33, 0.08, 0.09, 0.10, 0.11}}};
 
+using FastBilateral_NairTable2 = testing::TestWithParam<int>;
+
+// Each cell is a mean over the paper's images. The errors drop at sigmaColor 70, so Nair's rule took
+// Deriche's blur there, and those images span at most 3.5 * 70 levels. Ours are made to span that.
 TEST_P(FastBilateral_NairTable2, SlowRootMeanSquareErrorIsAtMostThePapers)
 {
-    const Mat photo = readPhoto(get<0>(GetParam()))(Rect(200, 120, 128, 96)).clone();
-    const Mat unrounded = converted(photo, CV_32F);
-    for (int sigmaColor = 10; sigmaColor <= 100; sigmaColor += 10)
+    const Method exact{FBF_METHOD_EXACT, FBF_FIT_OPTIMIZED, FBF_BLUR_AUTO, 1e-3};
+    const Method dft{kFourier, FBF_FIT_DFT, FBF_BLUR_AUTO, 1e-3};
+    std::vector<Mat> photos;
+    for (const char* name : {"camera.png", "astronaut.png", "hubble_deep_field.jpg"})
+        photos.push_back(converted(readPhoto(name)(Rect(200, 120, 128, 96)), CV_8U, 245 / 255.0));
+
+    for (int column = 0; column < 10; ++column)
     {
-        const Options options{0, 1.0 * sigmaColor, get<1>(GetParam())};
-        const Method exact{FBF_METHOD_EXACT, FBF_FIT_OPTIMIZED, FBF_BLUR_AUTO, 1e-3};
-        const Method dft{kFourier, FBF_FIT_DFT, FBF_BLUR_AUTO, 1e-3};
-        const Mat expected = exact.apply(unrounded, options);
+        const Options options{0, 10.0 * (column + 1), 1.0 * GetParam()};
         // With a guide, the numerator is the paper's. Without one, it comes from the moment.
-        for (const Mat& guide : {photo, Mat()})
-            EXPECT_LE(cv::norm(dft.apply(unrounded, options, guide), expected) /
-                          std::sqrt(photo.total()),
-                      0.37)
-                << options;
+        Vec2d sums;
+        for (const Mat& photo : photos)
+        {
+            const Mat unrounded = converted(photo, CV_32F);
+            const Mat expected = exact.apply(unrounded, options);
+            for (int guided = 0; guided < 2; ++guided)
+            {
+                const Mat result = dft.apply(unrounded, options, guided != 0 ? photo : Mat());
+                const double error = cv::norm(result, expected) / std::sqrt(photo.total());
+                EXPECT_LE(error, 0.37) << "over the worst cell: " << options;
+                sums[guided] += error;
+            }
+        }
+        EXPECT_LE(std::max(sums[0], sums[1]) / 3, kNairTable2.at(GetParam())[column]) << options;
     }
 }
 
-INSTANTIATE_TEST_CASE_P(Photos, FastBilateral_NairTable2,
-                        Combine(Values("camera.png", "astronaut.png", "hubble_deep_field.jpg"),
-                                Values(3.0, 7.0, 11.0)));
+INSTANTIATE_TEST_CASE_P(Photos, FastBilateral_NairTable2, Values(3, 7, 11));
 
 TEST(FastBilateral_Ghosh, ErrorFallsWithTheToleranceAndStaysUnderTheBound)
 {
