@@ -57,6 +57,14 @@ Budget averagedBudget(Budget budget)
     return budget;
 }
 
+// There, a window may also lose the share of its weight that moves a pixel by two levels if all of it
+// lies one sigmaColor away. Photographs then stay over 53 dB.
+double averagedRadius(const Job& job, const Budget& budget)
+{
+    const double share = std::min(2 * budget.error / budget.moment, 0.1);
+    return job.sigmaSpace * std::sqrt(-2 * std::log(share));
+}
+
 Offer cheapest(std::initializer_list<Offer> offers)
 {
     return *std::min_element(offers.begin(), offers.end(), [](const Offer& a, const Offer& b) {
@@ -69,10 +77,15 @@ Offer planAuto(const Job& job, const Settings& settings, const Budget& budget, W
     const bool averaged =
         job.pixels.guide.channels.size() > 1 && job.discRadius == 0 && settings.tolerance == 0;
     const Budget summed = averaged ? averagedBudget(budget) : budget;
+    // Under this sigma, a ring of pixels weighs too much at once.
+    constexpr double kLeastCutSigma = 1.5;
+    const double cut = averaged && !job.pixels.joint && job.sigmaSpace >= kLeastCutSigma
+                           ? averagedRadius(job, budget)
+                           : std::numeric_limits<double>::infinity();
     const Fallback fallback = exactFallback(job, budget, workspace);
     return cheapest({
         exactOffer(job, summed, workspace),
-        pairsOffer(job, summed, workspace),
+        pairsOffer(job, summed, cut, workspace),
         subsampledOffer(job, settings, budget, workspace),
         discOffer(job, budget, fallback, workspace),
         gridOffer(job, budget, true, fallback, workspace),

@@ -9,8 +9,8 @@
 
 #include "engines/disc/algorithm.hpp"
 
-#include "engines/disc/window.hpp"
-#include "engines/taps/row_repair.hpp"
+#include "engines/disc/disc_rows.hpp"
+#include "engines/disc/result_rows.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -23,16 +23,13 @@ public:
     DiscTile(const Job& job, const DiscRecipe& recipe, const Rect& tile, Scratch& scratch)
         : job_(job), pixels_(job.pixels), recipe_(recipe), tile_(tile), radius_(recipe.radius),
           width_(roundUp(tile.width, kDiscBlock)), held_(roundUp(width_ + 2 * radius_, kDiscBlock)),
-          stride_(rowStride(2 * held_)), window_(job, radius_, static_cast<int>(stride_)),
+          window_(job, radius_), rows_(window_, window_.weights, window_.weights, held_, scratch),
           hasMoment_(!recipe.fit.sines.empty()), channels_(pixels_.source.channels.size()),
           values_(scratch.take<T>(size_t{1} * held_ * pixels_.planes() * pixels_.frameCount() *
                                   (tile.height + 2 * radius_))),
           sums_(scratch.take<T>(size_t{1} * width_ * (1 + channels_) * tile.height)),
-          columns_(scratch.take<T>(stride_ * window_.rows())), terms_(scratch.take<T>(stride_))
+          terms_(scratch.take<T>(size_t{2} * held_))
     {
-        T* ring = scratch.take<T>(stride_ * (2 * radius_ + 1));
-        for (int row = 0; row <= 2 * radius_; ++row)
-            ring_.push_back(ring + row * stride_);
     }
 
     void filter(Mat& dst, Scratch& scratch)
@@ -111,33 +108,29 @@ private:
 
     void addHarmonic(int harmonic, int set)
     {
-        const DiscShape<T> shape = window_.shape();
-        const double share = 1 / (window_.weight() * pixels_.totalWeight());
+        const double share = 1 / (window_.weight * pixels_.totalWeight());
         const T kernelFactor = static_cast<T>(share * recipe_.fit.cosines[harmonic]);
         const T momentFactor = static_cast<T>(hasMoment_ ? share * recipe_.fit.sines[harmonic] : 0);
         const bool ringHasOwnTerms = set == 0 && pixels_.frameCount() == 1;
         for (int y = -2 * radius_; y < tile_.height; ++y)
         {
-            std::rotate(ring_.begin(), ring_.begin() + 1, ring_.end());
             if (ringHasOwnTerms)
-                makeTerms(harmonic, 0, y + radius_, ring_.back());
+                makeTerms(harmonic, 0, y + radius_, rows_.advance());
             else
-                makeProducts(harmonic, set, y + radius_, ring_.back());
+                makeProducts(harmonic, set, y + radius_, rows_.advance());
             if (y < 0)
                 continue;
             if (!ringHasOwnTerms)
                 makeTerms(harmonic, pixels_.centre, y, terms_);
-            kernels_.sumColumns(shape, ring_.data(), 2 * held_, columns_);
-            kernels_.sumAcross(shape, columns_, held_, width_,
-                               {(ringHasOwnTerms ? ring_[radius_] : terms_) + radius_, kernelFactor,
-                                momentFactor, sums(set, y), hasMoment_ ? sums(1, y) : nullptr});
+            rows_.addBlurred(kernels_, held_, width_,
+                             {(ringHasOwnTerms ? rows_.middle() : terms_) + radius_, kernelFactor,
+                              momentFactor, sums(set, y), hasMoment_ ? sums(1, y) : nullptr});
         }
     }
 
     void write(Mat& dst, Scratch& scratch) const
     {
-        const RowWriter<T> writer(pixels_, dst, tile_.width, scratch);
-        std::optional<RowRepair<T>> repair;
+        ResultRows<T> results(job_, radius_, recipe_.repairPrecision, tile_, dst, scratch);
         int* doubtful = scratch.take<int>(width_ + 1);
         const T floor =
             std::max(static_cast<T>(recipe_.trust.floor), std::numeric_limits<T>::epsilon());
@@ -153,14 +146,7 @@ private:
                     hasMoment_ ? nullptr : guide + (pixels_.firstSourcePlane() + c) * held_,
                     middleOf(pixels_.source), floor, static_cast<T>(recipe_.trust.slope), width_,
                     sums(1 + c, y), doubtful);
-            writer.write(tile_.tl() + Point(0, y), tile_.width, sums(1, y), width_);
-            doubts = static_cast<int>(std::lower_bound(doubtful, doubtful + doubts, tile_.width) -
-                                      doubtful);
-            if (doubts == 0)
-                continue;
-            if (!repair)
-                repair.emplace(job_, radius_, recipe_.repairPrecision, tile_, dst, scratch);
-            repair->repair(tile_.y + y, doubtful, doubts);
+            results.write(y, sums(1, y), width_, doubtful, doubts);
         }
     }
 
@@ -172,15 +158,13 @@ private:
     const int radius_;
     const int width_; // in whole blocks
     const int held_;  // the same with the margins
-    const ptrdiff_t stride_;
-    const DiscWindow<T> window_;
+    const DiscWindow window_;
+    DiscRows<T> rows_;
     const bool hasMoment_;
     const int channels_;
     T* const values_; // [row][frame][plane][column]
     T* const sums_;
-    T* const columns_;
     T* const terms_;
-    std::vector<T*> ring_; // rows of terms, from the top of the window
 };
 
 } // namespace

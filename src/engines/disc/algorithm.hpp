@@ -5,7 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_DISC_ALGORITHM_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_DISC_ALGORITHM_HPP
 
-#include "engines/job.hpp"
+#include "engines/disc/fixed_recipe.hpp"
 #include "engines/taps/tap_kernels.hpp"
 #include "range/fits/cosine_fit.hpp"
 #include "support/scratch.hpp"
@@ -24,6 +24,9 @@ struct DiscRecipe
 // A tile's bits do not depend on where it starts or ends along the vertical.
 template <typename T>
 void filterUnderDisc(const Job& job, const DiscRecipe& recipe, const Rect& tile, Mat& dst,
+                     Scratch& scratch);
+
+void filterUnderDisc(const Job& job, const FixedDiscRecipe& recipe, const Rect& tile, Mat& dst,
                      Scratch& scratch);
 
 } // namespace cv::ximgproc::fbf

@@ -50,6 +50,92 @@ double costOf(const Job& job, int radius, int order, bool hasMoment, bool inDoub
     return kOperationCost * (harmonics * sets * (making + summing) / (inDouble ? 4 : 8) + rows);
 }
 
+double fitCostPerPixel(const Job& job)
+{
+    constexpr double kFitCost = 70e3;
+    return kFitCost / job.pixels.size().width / job.pixels.size().height;
+}
+
+Offer floatOffer(const Job& job, const Budget& budget, const Fallback& fallback,
+                 Workspace& workspace)
+{
+    Budget forFit = budget;
+    forFit.error *= (1 - kCutShare) / Budget::kFitShare;
+    const bool inDouble = forFit.termsNeedDoubles(job);
+    FitRequest request = forFit.fitRequest(job, inDouble);
+    const int order = estimatedOrder(request);
+    if (order > kFloatOrder)
+        return {};
+    request.maxOrder = kFloatOrder;
+    const double cost = costOf(job, radiusOf(job, budget), order, !job.pixels.joint, inDouble);
+    return {"disc in float", fitCostPerPixel(job) + cost, [=, &job, &workspace](Mat& dst) {
+                const CosineFit fit = workspace.fits.fit(request);
+                if (!fit.meets(request))
+                    return fallback.filter({Rect(Point(), dst.size())}, dst);
+                const Trust trust = forFit.trust(job, fit.kernelError, fit.momentError, inDouble);
+                planDisc(job, budget, fit, trust, inDouble, workspace)(dst);
+            }};
+}
+
+// As wide as the first-level cache allows, and with its margins a whole number of blocks.
+Size fixedTileOf(const Job& job, int radius)
+{
+    constexpr int kCacheBytes = 26 << 10;
+    const int cached = kCacheBytes / (4 * (3 * radius + 2)) / kFixedDiscBlock * kFixedDiscBlock;
+    const int held = std::max(cached, roundUp(10 * radius, kFixedDiscBlock));
+    const Size size = job.pixels.size();
+    return {std::min(held - 2 * radius, size.width), evenPart(size.height, 64 + 16 * radius)};
+}
+
+double fixedCostOf(const Job& job, int radius, int order)
+{
+    const Size tile = fixedTileOf(job, radius);
+    const double held = roundUp(tile.width + 2 * radius, kFixedDiscBlock) / (1.0 * tile.width);
+    const double harmonic = 24 * (1 + 2.0 * radius / tile.height) + 14.0 * radius + 24;
+    const int harmonics = order + (job.pixels.hasMissing ? 1 : 0);
+    return kOperationCost * held * (harmonics * harmonic / 16 + 6);
+}
+
+Offer fixedOffer(const Job& job, const Budget& budget, const Fallback& fallback,
+                 Workspace& workspace)
+{
+    const Pixels& pixels = job.pixels;
+    if (pixels.joint || pixels.doubles || pixels.frameCount() > 1 || !allowsFineWeights(budget))
+        return {};
+    // This is the share of the window that a pixel has in uniform noise. If the floor of the trust
+    // stays well under it, few pixels of any image need repair.
+    const double usual =
+        std::min(std::sqrt(2 * CV_PI) * job.kernel.width / pixels.guide.span(), 1.0);
+    const double fitError = 0.2 * usual * budget.error;
+    const double tail = fitError / budget.moment / 4;
+    const double reach = job.radiusLeaving(tail / job.centreShare());
+    const int radius = static_cast<int>(std::min<double>(reach, kMaxFixedDiscRadius + 1));
+    if (radius < 1 || radius > kMaxFixedDiscRadius ||
+        fixedDiscNoise(radius) * budget.moment > 0.25 * usual * budget.error)
+        return {};
+
+    FitRequest request = budget.fitRequest(job, false);
+    request.momentTolerance = fitError;
+    request.tolerance = std::min(fitError / budget.moment, 0.02);
+    const int order = estimatedOrder(request);
+    if (order > kFloatOrder)
+        return {};
+    request.maxOrder = kFloatOrder;
+    const double cost = fixedCostOf(job, radius, order);
+    return {"disc in 16 bits", fitCostPerPixel(job) + cost, [=, &job, &workspace](Mat& dst) {
+                const FixedDiscRecipe recipe(job, budget, workspace.fits.fit(request), tail);
+                if (!(recipe.trust.floor < usual))
+                    return fallback.filter({Rect(Point(), dst.size())}, dst);
+                const Tiling tiles{Rect(Point(), dst.size()), fixedTileOf(job, radius)};
+                workspace.workers.run(
+                    tiles.count(),
+                    [&](int i, Scratch& scratch) {
+                        filterUnderDisc(job, recipe, tiles[i], dst, scratch);
+                    },
+                    workersFor(cost * static_cast<double>(dst.total())));
+            }};
+}
+
 } // namespace
 
 Filtering planDisc(const Job& job, const Budget& budget, const CosineFit& fit, const Trust& trust,
@@ -74,32 +160,12 @@ Filtering planDisc(const Job& job, const Budget& budget, const CosineFit& fit, c
 Offer discOffer(const Job& job, const Budget& budget, const Fallback& fallback,
                 Workspace& workspace)
 {
-    // For each call: the fit.
-    constexpr double kFitCost = 70e3;
-    const Size size = job.pixels.size();
-    const double setUp = kFitCost / size.width / size.height;
-    if (job.discRadius == 0 || job.pixels.guide.channels.size() > 1 ||
-        job.kernel.shape != FBF_RANGE_GAUSSIAN || setUp > fallback.costPerPixel)
+    if (job.pixels.guide.channels.size() > 1 || job.kernel.shape != FBF_RANGE_GAUSSIAN ||
+        fitCostPerPixel(job) > fallback.costPerPixel)
         return {};
-
-    Budget forFit = budget;
-    forFit.error *= (1 - kCutShare) / Budget::kFitShare;
-    const bool inDouble = forFit.termsNeedDoubles(job);
-    FitRequest request = forFit.fitRequest(job, inDouble);
-    const int order = estimatedOrder(request);
-    if (order > kFloatOrder)
-        return {};
-    request.maxOrder = kFloatOrder;
-    // The estimate is an upper bound, and usually one too high.
-    const double cost =
-        costOf(job, radiusOf(job, budget), std::max(order - 1, 1), !job.pixels.joint, inDouble);
-    return {"disc", setUp + cost, [=, &job, &workspace](Mat& dst) {
-                const CosineFit fit = workspace.fits.fit(request);
-                if (!fit.meets(request))
-                    return fallback.filter({Rect(Point(), dst.size())}, dst);
-                const Trust trust = forFit.trust(job, fit.kernelError, fit.momentError, inDouble);
-                planDisc(job, budget, fit, trust, inDouble, workspace)(dst);
-            }};
+    if (Offer offer = fixedOffer(job, budget, fallback, workspace); offer.filter)
+        return offer;
+    return job.discRadius > 0 ? floatOffer(job, budget, fallback, workspace) : Offer();
 }
 
 } // namespace cv::ximgproc::fbf

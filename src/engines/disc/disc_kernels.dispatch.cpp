@@ -18,4 +18,9 @@ DiscKernels<T> discKernels()
 template DiscKernels<float> discKernels();
 template DiscKernels<double> discKernels();
 
+FixedDiscKernels fixedDiscKernels()
+{
+    CV_CPU_DISPATCH(fixedDiscKernels, (), CV_CPU_DISPATCH_MODES_ALL);
+}
+
 } // namespace cv::ximgproc::fbf

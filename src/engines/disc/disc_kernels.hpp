@@ -7,17 +7,25 @@
 
 #include "precomp.hpp"
 
+#include <type_traits>
+
 namespace cv::ximgproc::fbf {
 
 // Widths are multiples of this: two of the widest vectors.
 constexpr int kDiscBlock = 2 * kRowAlignment;
 
-// A Gaussian cut to a disc. Each column of it is the same vertical Gaussian, cut at its own height.
+// What multiplies a vector of T; see asFactor.
+template <typename T>
+using Factor = std::conditional_t<std::is_same_v<T, short>, int, T>;
+
+// A DiscWindow, as the kernels take it.
 template <typename T>
 struct DiscShape
 {
     int radius = 0;
-    const T* weights = nullptr; // along one axis, from the centre to the radius; the first is 1
+    // The weights along each axis, from the centre to the radius.
+    const Factor<T>* down = nullptr;
+    const Factor<T>* across = nullptr;
     // For each half height from 0 to the radius, where its column sums go; -1 if no column has it.
     const int* rowOfHeight = nullptr;
     const int* rowOfColumn = nullptr; // the same for each distance from the centre column
@@ -39,8 +47,8 @@ template <typename T>
 struct HarmonicSums
 {
     const T* centres; // their row of terms, from the first of them
-    T kernelFactor;
-    T momentFactor;
+    Factor<T> kernelFactor;
+    Factor<T> momentFactor;
     T* kernelSums;
     T* momentSums; // may be null
 };

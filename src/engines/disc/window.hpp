@@ -5,51 +5,40 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_DISC_WINDOW_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_DISC_WINDOW_HPP
 
-#include "engines/disc/disc_kernels.hpp"
 #include "engines/job.hpp"
 
 namespace cv::ximgproc::fbf {
 
-// The tables of a DiscShape.
-template <typename T>
-class DiscWindow
+// A Gaussian cut to a disc. Each column of it is the same vertical Gaussian, cut at its own height.
+struct DiscWindow
 {
-public:
-    // The rows of column sums will lie `stride` apart.
-    DiscWindow(const Job& job, int radius, int stride) : rowOfHeight_(radius + 1, -1)
+    std::vector<double> weights; // along one axis, from the centre to the margin; the first is 1
+    std::vector<int> heights;    // half of each column's, from the centre column on
+    double weight = 0;           // of the whole disc, in one frame
+
+    DiscWindow(const Job& job, double radius)
     {
-        std::vector<double> columnWeights;
         for (int i = 0; i <= radius; ++i)
         {
-            const double weight = std::exp2(-job.decayAt(job.pixels.centre, 1.0 * i * i));
-            weights_.push_back(static_cast<T>(weight));
-            columnWeights.push_back(i == 0 ? 1 : columnWeights.back() + 2 * weight);
+            weights.push_back(std::exp2(-job.decayAt(job.pixels.centre, 1.0 * i * i)));
+            heights.push_back(halfChord(radius, i));
         }
-        for (int dx = 0; dx <= radius; ++dx)
-        {
-            const int height = halfChord(radius, dx);
-            if (rowOfHeight_[height] < 0)
-                rowOfHeight_[height] = stride * rows_++;
-            rowOfColumn_.push_back(rowOfHeight_[height]);
-            weight_ += (dx == 0 ? 1.0 : 2.0) * weights_[dx] * columnWeights[height];
-        }
+        weight = weightWith(weights, weights);
     }
 
-    DiscShape<T> shape() const
+    int margin() const { return static_cast<int>(weights.size()) - 1; }
+
+    // That of the disc, if these took the place of its own.
+    double weightWith(const std::vector<double>& down, const std::vector<double>& across) const
     {
-        return {static_cast<int>(weights_.size()) - 1, weights_.data(), rowOfHeight_.data(),
-                rowOfColumn_.data()};
+        std::vector<double> columns{down[0]};
+        for (int dy = 1; dy <= margin(); ++dy)
+            columns.push_back(columns.back() + 2 * down[dy]);
+        double sum = 0;
+        for (int dx = 0; dx <= margin(); ++dx)
+            sum += (dx == 0 ? 1 : 2) * across[dx] * columns[heights[dx]];
+        return sum;
     }
-
-    int rows() const { return rows_; }
-    double weight() const { return weight_; } // of the whole disc, in one frame
-
-private:
-    std::vector<T> weights_;
-    std::vector<int> rowOfHeight_;
-    std::vector<int> rowOfColumn_;
-    int rows_ = 0;
-    double weight_ = 0;
 };
 
 } // namespace cv::ximgproc::fbf

@@ -53,14 +53,16 @@ inline void loadBytes(const uchar* pixels, int channels, int count, int scale, s
     });
 }
 
-inline void markMissing(const uchar* flags, int count, ushort offset, short* values)
+inline void markMissing(const FixedFormat& format, const uchar* flags, int count, short* values)
 {
+    const v_int16 mark = vx_setall_s16(format.missingMark);
+    const v_int16 unscale = vx_setall_s16(format.shape.joint ? short{0} : format.unscale);
     for (int x = 0; x < count; x += kNarrowLanes)
     {
         const v_int16 missing = vx_load_expand(reinterpret_cast<const schar*>(flags + x));
+        const v_int16 value = vx_load(values + x);
         v_store(values + x,
-                v_add_wrap(vx_load(values + x),
-                           v_and(missing, v_reinterpret_as_s16(vx_setall_u16(offset)))));
+                v_select(missing, v_sub_wrap(mark, multiplyRounded(value, unscale)), value));
     }
 }
 
@@ -92,18 +94,18 @@ template <int Channels>
 class RowResults
 {
 public:
-    RowResults(const FixedFormat& format, const short* row, short* upperSums, const int* spilled,
+    RowResults(const FixedFormat& format, short* row, short* upperSums, const int* spilled,
                int* doubtful)
         : format_(format), guide_(row),
           source_(row + (format.shape.joint ? format.shape.guide : 0) * kPairPlane),
-          lower_(source_ + Channels * kPairPlane), upper_(upperSums), spilled_(spilled),
-          doubtful_(doubtful)
+          lower_(row + (source_ - row) + Channels * kPairPlane), upper_(upperSums),
+          spilled_(spilled), doubtful_(doubtful)
     {
     }
 
     CV_ALWAYS_INLINE void at(int x, v_int16 (&results)[Channels])
     {
-        if (!format_.sumsFitTogether || !divideNarrow(x, results))
+        if (!format_.dividesNarrow || !divideNarrow(x, results))
         {
             v_int32 halves[2][Channels];
             divideWide(x, halves[0]);
@@ -112,43 +114,58 @@ public:
                 results[c] = v_pack(halves[0][c], halves[1][c]);
         }
         for (int c = 0; c <= Channels; ++c)
+        {
             v_store(upper_ + c * kPairPlane + x, vx_setzero_s16());
+            v_store(lower_ + c * kPairPlane + x, vx_setzero_s16());
+        }
 
-        v_int16 values[Channels];
-        for (int c = 0; c < Channels; ++c)
-            values[c] = vx_load(source_ + c * kPairPlane + x);
-        if (format_.missingOffset != 0)
-            restoreMissing(x, values[0], results);
+        if (format_.missingMark != 0)
+            for (v_int16& change : results)
+                change = v_and(change, v_ge(vx_load(guide_ + x), vx_setzero_s16()));
         for (int c = 0; c < Channels; ++c)
             results[c] =
-                v_add_wrap(results[c], multiplyRounded(values[c], vx_setall_s16(format_.unscale)));
+                v_add_wrap(results[c], multiplyRounded(vx_load(source_ + c * kPairPlane + x),
+                                                       vx_setall_s16(format_.unscale)));
+        if (format_.missingMark != 0 && source_ == guide_)
+            results[0] = v_select(
+                missingAt(x), v_sub_wrap(vx_setall_s16(format_.missingMark), vx_load(guide_ + x)),
+                results[0]);
     }
 
     int doubts() const { return doubts_; }
 
 private:
+    static constexpr int kParts = FixedFormat::kNarrowParts;
     static constexpr ptrdiff_t kWeights = Channels * kPairPlane;
+
+    v_int16 missingAt(int x) const { return v_shr<15>(vx_load(guide_ + x)); }
 
     // Only the reciprocal of the weights needs float. Returns false if a pixel may be doubtful.
     CV_ALWAYS_INLINE bool divideNarrow(int x, v_int16 (&changes)[Channels]) const
     {
-        const v_uint16 weights = v_reinterpret_as_u16(
-            v_add_wrap(v_add_wrap(vx_load(lower_ + kWeights + x), vx_load(upper_ + kWeights + x)),
-                       vx_setall_s16(format_.centreWeight)));
+        const auto part = [&](const auto& sum) {
+            return format_.sumsFitTogether ? sum : v_shr<1>(sum);
+        };
+        const auto weightsOf = [&](const v_int16& sum) { return part(v_reinterpret_as_u16(sum)); };
+        v_uint16 weights = v_add_wrap(weightsOf(v_add_wrap(vx_load(lower_ + kWeights + x),
+                                                           vx_setall_s16(format_.centreWeight))),
+                                      weightsOf(vx_load(upper_ + kWeights + x)));
+        if (format_.missingMark != 0)
+            weights = v_or(weights, v_reinterpret_as_u16(missingAt(x)));
         if (v_check_any(v_lt(weights, vx_setall_u16(format_.narrowSafeWeight))))
             return false;
         const auto inverse = [&](const v_uint32& half) {
-            return v_round(
-                v_div(broadcast(format_.narrowNumerator), v_cvt_f32(v_reinterpret_as_s32(half))));
+            return v_round(v_div(broadcast(0x1p15F * kParts * format_.numerator),
+                                 v_cvt_f32(v_reinterpret_as_s32(half))));
         };
         const v_int16 inverses =
             v_pack(inverse(v_expand_low(weights)), inverse(v_expand_high(weights)));
         for (int c = 0; c < Channels; ++c)
         {
             const ptrdiff_t at = c * kPairPlane + x;
-            const v_int16 sums = v_sub_wrap(vx_load(lower_ + at), vx_load(upper_ + at));
-            changes[c] = multiplyRounded(multiplyRounded(sums, inverses),
-                                         vx_setall_s16(format_.narrowFraction));
+            const v_int16 sums = v_sub_wrap(part(vx_load(lower_ + at)), part(vx_load(upper_ + at)));
+            changes[c] =
+                multiplyRounded(multiplyRounded(sums, inverses), vx_setall_s16((1 << 15) / kParts));
         }
         return true;
     }
@@ -177,26 +194,16 @@ private:
             largest = v_max(largest, v_abs(changes[c]));
         const v_float32 doubt =
             v_lt(weight, v_fma(largest, broadcast(format_.slope), broadcast(format_.floor)));
-        if (v_check_any(doubt))
-            doubts_ += listLanes(doubt, x, doubtful_ + doubts_);
-    }
-
-    CV_ALWAYS_INLINE void restoreMissing(int x, v_int16& firstValues,
-                                         v_int16 (&changes)[Channels]) const
-    {
-        const v_uint16 offset = vx_setall_u16(format_.missingOffset);
-        const v_uint16 present = v_lt(v_reinterpret_as_u16(vx_load(guide_ + x)), offset);
-        for (v_int16& change : changes)
-            change = v_and(v_reinterpret_as_s16(present), change);
-        if (source_ == guide_)
-            firstValues = v_select(v_reinterpret_as_s16(present), firstValues,
-                                   v_sub_wrap(firstValues, v_reinterpret_as_s16(offset)));
+        if (!v_check_any(doubt))
+            return;
+        const v_int32 present = v_ge(vx_load_expand(guide_ + x), vx_setzero_s32());
+        doubts_ += listLanes(v_and(present, v_reinterpret_as_s32(doubt)), x, doubtful_ + doubts_);
     }
 
     const FixedFormat format_;
     const short* const guide_;
     const short* const source_;
-    const short* const lower_;
+    short* const lower_;
     short* const upper_;
     const int* const spilled_;
     int* const doubtful_;
@@ -214,7 +221,7 @@ CV_ALWAYS_INLINE void storeBlock(uchar* pixels, const v_int16* first, const v_in
 }
 
 template <int Channels>
-int finishBytes(const FixedFormat& format, const short* row, short* upperSums, const int* spilled,
+int finishBytes(const FixedFormat& format, short* row, short* upperSums, const int* spilled,
                 int count, uchar* pixels, int* doubtful)
 {
     RowResults<Channels> results(format, row, upperSums, spilled, doubtful);

@@ -16,9 +16,10 @@ namespace cv::ximgproc::fbf {
 double fixedCapacity(const Job& job, double radius);
 
 // The finest scales at which no sum overflows, and the test that keeps the results within the budget.
-// Nothing, if 16 bits would leave too many pixels to repair.
+// Nothing, if 16 bits would leave too many pixels to repair. `tail` is the spatial weight that the
+// schedule leaves out.
 std::optional<FixedFormat> fixedFormat(const Job& job, const Budget& budget, const PairShape& shape,
-                                       const PairSchedule& schedule);
+                                       const PairSchedule& schedule, double tail);
 
 } // namespace cv::ximgproc::fbf
 

@@ -21,6 +21,8 @@ FixedRows::FixedRows(const Job& job, const PairRecipe& recipe, const FixedFormat
     for (const PairSchedule::Pass& pass : schedule.passes)
         for (const double decay : pass.decays)
             peaks_.push_back(FixedGaussian::peakAt(decay));
+    if (job.pixels.hasMissing)
+        missing_.emplace(job.pixels, held_.width(), scratch);
     if (!schedule.spills)
         return;
     const ptrdiff_t rowSize = (recipe.shape.source + 1) * kPairPlane;
@@ -43,6 +45,9 @@ void FixedRows::push(int y)
     load(frame.guide, start, format_.guideScale, planes);
     if (job_.pixels.joint)
         load(frame.source, start, format_.sourceScale, planes + recipe_.shape.guide * kPairPlane);
+    if (missing_)
+        kernels_.markMissing(format_, missing_->read(0, start, held_.width()), held_.width(),
+                             planes);
     if (spilled_.empty())
         return;
     held_.clear(spilled_[0]);

@@ -8,6 +8,7 @@
 #include "engines/pairs/algorithm.hpp"
 #include "engines/pairs/held_rows.hpp"
 #include "engines/taps/row_repair.hpp"
+#include "rows/missing.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -20,7 +21,7 @@ public:
 
     void push(int y);
     void addPairs(size_t index) const;
-    void skip() const { held_.clear(held_.upperSums()); }
+    void skip() const { held_.clearUpperRow(); }
     void write(int y);
 
 private:
@@ -39,6 +40,7 @@ private:
     int* const doubtful_;
     std::vector<int*> spilled_; // for each held row, if the schedule spills
     std::vector<short> peaks_;
+    std::optional<MissingReader> missing_;
     std::optional<RowRepair<float>> repair_; // many tiles never need it
 };
 

@@ -72,7 +72,7 @@ private:
     v_float32 rate_;
 };
 
-void finishFloats(const float* lowerSums, float* upperSums, int channels, int count, float* changes)
+void finishFloats(float* lowerSums, float* upperSums, int channels, int count, float* changes)
 {
     const ptrdiff_t weights = channels * kPairPlane;
     const v_float32 one = broadcast(1.0F);
@@ -81,11 +81,13 @@ void finishFloats(const float* lowerSums, float* upperSums, int channels, int co
         const v_float32 others =
             v_add(vx_load(lowerSums + weights + x), vx_load(upperSums + weights + x));
         const v_float32 inverse = v_div(one, v_add(one, others));
+        v_store(lowerSums + weights + x, zero<float>());
         v_store(upperSums + weights + x, zero<float>());
         for (ptrdiff_t at = x; at < weights; at += kPairPlane)
         {
             v_store(changes + at,
                     v_mul(v_sub(vx_load(lowerSums + at), vx_load(upperSums + at)), inverse));
+            v_store(lowerSums + at, zero<float>());
             v_store(upperSums + at, zero<float>());
         }
     }

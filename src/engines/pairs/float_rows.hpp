@@ -43,7 +43,7 @@ public:
             inverseWidth_, held_.operandsOf(pass, &decays_[index * kMaxPassRows]), count_);
     }
 
-    void skip() const { held_.clear(held_.upperSums()); }
+    void skip() const { held_.clearUpperRow(); }
 
     void write(int y) const
     {

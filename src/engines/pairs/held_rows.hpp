@@ -45,12 +45,17 @@ public:
     T* lowerSums(int dy) const { return rows_[dy] + planes_ * kPairPlane; }
     T* upperSums() const { return upperSums_; }
 
-    // Drops the upper row, and returns its planes as the lowest, with sums of zero.
+    // Drops the upper row, and returns its planes as the lowest. Its sums must be zero again.
     T* advance()
     {
-        clear(lowerSums(0));
         std::rotate(rows_.begin(), rows_.begin() + 1, rows_.end());
         return rows_.back();
+    }
+
+    void clearUpperRow() const
+    {
+        clear(lowerSums(0));
+        clear(upperSums_);
     }
 
     template <typename Sum>

@@ -5,6 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_PAIRS_PAIR_KERNELS_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_PAIRS_PAIR_KERNELS_HPP
 
+#include "engines/job.hpp"
 #include "engines/taps/fixed_weight.hpp"
 
 namespace cv::ximgproc::fbf {
@@ -51,22 +52,30 @@ struct FixedFormat
     // What one level becomes, in 256ths. A source that is not joint has the guide's scale.
     int guideScale = 256;
     int sourceScale = 256;
-    short weightScale = 1;    // the fraction of a weight that goes into a sum of weights
-    ushort missingOffset = 0; // if not 0, it is added to the first guide plane of a missing pixel
+    short weightScale = 1; // the fraction of a weight that goes into a sum of weights
+    // Negative and out of reach of all levels, or 0 if no pixel is missing. The first guide plane of a
+    // missing pixel holds this, less its level if it is the source too.
+    short missingMark = 0;
 
     // From sums to results.
     short centreWeight = 1; // a weight of 1 in a sum of weights
     float numerator = 1;    // over the sum of weights, it turns a sum of products into levels
     short unscale = 1;      // the fraction that turns a source plane into levels
-    // As in Trust, for a sum of weights as it is held, and a change in levels.
+    Trust trust;            // for a weight in centres, and a change in levels
+    // The same, for a sum of weights as it is held.
     float floor = 0;
     float slope = 0;
 
-    // Where a pixel's upper and lower sums fit in 16 bits together, the division stays there too.
+    // Without spills, the division stays in 16 bits wherever the weights are safe. It keeps this
+    // many parts of a level, and halves a pixel's upper and lower sums unless they fit together.
+    static constexpr int kNarrowParts = 32;
+    bool dividesNarrow = false;
     bool sumsFitTogether = false;
     ushort narrowSafeWeight = 0; // enough to trust any change
-    float narrowNumerator = 1; // as `numerator`, for a fraction that leaves some bits under a level
-    short narrowFraction = 1;  // which this rounds off
+
+    // What a weight of 1, and that times a difference of one level, add to their sums.
+    double weightUnit() const { return FixedGaussian::kUnit * weightScale; }
+    double productUnit() const { return FixedGaussian::kUnit * sourceScale / 256; }
 };
 
 // Both pixels of a pair add the weight to their sums, and weight * (upper - lower). Upper and lower
@@ -79,13 +88,12 @@ struct FixedPairKernels
     AddPairs<short, FixedFormat> addPairs[kMaxPassRows]; // for 1 lower row, 2, and so on
     // Spreads pixels over planes, times the scale.
     void (*load)(const uchar* pixels, int channels, int count, int scale, short* planes);
-    // Adds `offset` to the values whose flag is set.
-    void (*markMissing)(const uchar* flags, int count, ushort offset, short* values);
+    void (*markMissing)(const FixedFormat& format, const uchar* flags, int count, short* values);
     // Moves sums into 32 bits before they can overflow, and leaves zeros.
     void (*spill)(short* sums, int channels, bool upper, int count, int* spilled);
-    // Writes the pixels of a row whose sums are whole, and clears the upper sums. `spilled` may be
-    // null. Lists the pixels that cannot be trusted, and returns how many there are.
-    int (*finish)(const FixedFormat& format, const short* row, short* upperSums, const int* spilled,
+    // Writes the pixels of a row whose sums are whole, and clears them. `spilled` may be null.
+    // Lists the pixels that cannot be trusted, and returns how many there are.
+    int (*finish)(const FixedFormat& format, short* row, short* upperSums, const int* spilled,
                   int count, uchar* pixels, int* doubtful);
 };
 
@@ -93,9 +101,8 @@ struct FloatPairKernels
 {
     AddPairs<float, float> addPairs[kMaxPassRows]; // the format is 1 / sigmaColor
     float decayOffset;                             // as in TapKernels
-    // Stores what RowWriter takes, kPairPlane apart, and clears the upper sums.
-    void (*finish)(const float* lowerSums, float* upperSums, int channels, int count,
-                   float* changes);
+    // Stores what RowWriter takes, kPairPlane apart, and clears the sums.
+    void (*finish)(float* lowerSums, float* upperSums, int channels, int count, float* changes);
 };
 
 // Whether there are kernels for a shape.

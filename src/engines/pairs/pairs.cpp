@@ -6,6 +6,7 @@
 
 #include "engines/pairs/algorithm.hpp"
 #include "engines/pairs/fixed_format.hpp"
+#include "engines/pairs/probe.hpp"
 #include "engines/taps/cost.hpp"
 
 namespace cv::ximgproc::fbf {
@@ -20,19 +21,31 @@ bool isBytes(const Image& image, const Operand& operand)
     return image.parent.depth() == CV_8U && operand.channels.size() == image.parent.channels();
 }
 
+// The spatial weight of the pixels that belong to the window but lie outside the schedule's disc.
+double tailWeight(const Job& job, const PairSchedule& schedule)
+{
+    if (schedule.margin == job.discRadius)
+        return 0;
+    double line = 1;
+    for (int x = 1; job.decayAt(0, x * x) < 40 && x <= 4 * kMaxPairRadius; ++x)
+        line += 2 * std::exp2(-job.decayAt(0, x * x));
+    return std::max(line * line - 1 - schedule.weight, 0.0);
+}
+
 std::optional<PairRecipe> fixedRecipe(const Job& job, const Budget& budget, const PairShape& shape,
-                                      double exactRadius)
+                                      double exactRadius, bool isCut)
 {
     const Frame& frame = job.pixels.frames[0];
-    if (job.pixels.hasMissing || !isBytes(frame.guide, job.pixels.guide) ||
-        !isBytes(frame.source, job.pixels.source) || !hasFixedPairKernels(shape))
+    if (!isBytes(frame.guide, job.pixels.guide) || !isBytes(frame.source, job.pixels.source) ||
+        !hasFixedPairKernels(shape))
         return std::nullopt;
     // Pixels that the tail could move too far are repaired, so it can be cut sooner than in float.
     const double radius =
         std::min(exactRadius, job.radiusLeaving(kFixedTailShare * budget.error / budget.moment));
     PairSchedule schedule(job, radius, fixedCapacity(job, radius));
-    const std::optional<FixedFormat> format = fixedFormat(job, budget, shape, schedule);
-    if (!format)
+    const double tail = isCut && radius == exactRadius ? 0 : tailWeight(job, schedule);
+    const std::optional<FixedFormat> format = fixedFormat(job, budget, shape, schedule, tail);
+    if (!format || (hasFloatPairKernels(shape) && needsManyRepairs(job, schedule, format->trust)))
         return std::nullopt;
     return PairRecipe{shape, std::move(schedule), format, exactRadius};
 }
@@ -84,19 +97,19 @@ void filterTiles(const Job& job, const PairRecipe& recipe, Size tile, double cos
 
 } // namespace
 
-Offer pairsOffer(const Job& job, const Budget& budget, Workspace& workspace)
+Offer pairsOffer(const Job& job, const Budget& budget, double cut, Workspace& workspace)
 {
     const Pixels& pixels = job.pixels;
     if (job.kernel.shape != FBF_RANGE_GAUSSIAN || pixels.doubles || pixels.frameCount() > 1 ||
         !allowsFineWeights(budget))
         return {};
-    const double radius = budget.exactRadius(job, kFineError);
+    const double radius = std::min(budget.exactRadius(job, kFineError), cut);
     if (radius >= kMaxPairRadius + 1)
         return {};
     const int guide = pixels.guide.channels.size();
     const PairShape shape{guide, pixels.source.channels.size(), pixels.joint,
                           job.euclidean && guide > 1};
-    std::optional<PairRecipe> recipe = fixedRecipe(job, budget, shape, radius);
+    std::optional<PairRecipe> recipe = fixedRecipe(job, budget, shape, radius, radius == cut);
     if (!recipe && hasFloatPairKernels(shape))
         recipe = PairRecipe{shape, {job, radius, std::numeric_limits<double>::infinity()}, {}, 0};
     if (!recipe)

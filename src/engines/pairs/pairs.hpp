@@ -13,7 +13,8 @@ namespace cv::ximgproc::fbf {
 
 // The sum over a small window that computes each weight once for both of its pixels: in 16-bit lanes
 // for 8-bit images, and otherwise in float. It serves single images under the Gaussian range kernel.
-Offer pairsOffer(const Job& job, const Budget& budget, Workspace& workspace);
+// What lies beyond the radius `cut` is left out, whatever the budget.
+Offer pairsOffer(const Job& job, const Budget& budget, double cut, Workspace& workspace);
 
 } // namespace cv::ximgproc::fbf
 
