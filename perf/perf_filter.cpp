@@ -34,7 +34,8 @@ PERF_TEST_P(FastBilateral_Whole, OneShot,
 using FastBilateral_Disc = TestBaseWithParam<tuple<MatType, int>>;
 
 PERF_TEST_P(FastBilateral_Disc, OneShot,
-            testing::Combine(testing::Values(CV_8UC1, CV_8UC3, CV_32FC1), testing::Values(3, 5, 9)))
+            testing::Combine(testing::Values(CV_8UC1, CV_8UC3, CV_32FC1),
+                             testing::Values(3, 5, 9, 15, 25)))
 {
     const Mat src = photograph(get<0>(GetParam()));
     Mat dst(src.size(), src.type());

@@ -155,6 +155,11 @@ def test_benchmark():
     assert theirs.startswith("cv::bilateralFilter   d = 49")
 
 
+def test_benchmark_leads_with_an_everyday_call_in_colour():
+    lines = run("benchmark", save("a.png", np.dstack([GRAY] * 3))).splitlines()
+    assert [line.split()[3] for line in lines if line.startswith("fastBilateral")] == ["9", "0"]
+
+
 def test_viewer_without_a_display():
     lines = run("viewer", save("a.png", GRAY)).splitlines()[1:]
     assert [line.endswith(" ms") for line in lines] == [True] * 5

@@ -1,4 +1,4 @@
-"""Fits the sine of src/engines/disc/fixed_kernels.hpp, and prints it with its error at any phase."""
+"""Fits the sine of src/engines/disc/fixed_kernels.hpp, and prints it with its largest error."""
 
 from __future__ import annotations
 

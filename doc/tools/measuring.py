@@ -64,23 +64,44 @@ def table(head: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
 
 
-def milliseconds(calls: Sequence[Call], rounds: int, patience: float = 2500) -> list[float]:
-    """The best time of each call. They take turns, so that a slow spell hits all alike.
+def take_turns(calls: Sequence[Call], rounds: int, patience: float = 2500) -> Image:
+    """The milliseconds of each call (columns) in each round. A slow spell thus hits all alike.
 
-    A call drops out once it has taken `patience` milliseconds in all.
+    A short call is repeated for 20 ms in its turn, and counts by its median. After three rounds,
+    they end once they have taken `patience` milliseconds for each call.
     """
-    times: list[list[float]] = [[] for _ in calls]
-    for _ in range(rounds):
-        for taken, call in zip(times, calls, strict=True):
-            if sum(taken) < patience:
-                start = time.perf_counter()
-                call()
-                taken.append(1e3 * (time.perf_counter() - start))
-    return [min(taken) for taken in times]
+
+    def turn(call: Call) -> list[float]:
+        taken: list[float] = []
+        while sum(taken) < min(20, patience / rounds):
+            start = time.perf_counter()
+            call()
+            taken.append(1e3 * (time.perf_counter() - start))
+        return taken
+
+    times: list[list[float]] = []
+    spent = 0.0
+    while len(times) < rounds and (len(times) < 3 or spent < patience * len(calls)):
+        turns = [turn(call) for call in calls]
+        times.append([float(np.median(taken)) for taken in turns])
+        spent += sum(map(sum, turns))
+    return np.array(times)
+
+
+def milliseconds(calls: Sequence[Call], rounds: int, patience: float = 2500) -> list[float]:
+    """The median time of each call, over rounds in which they take turns."""
+    return list(map(float, np.median(take_turns(calls, rounds, patience), 0)))
+
+
+def rewrite_part(page: Path, part: str, made: str) -> None:
+    """Puts the text between <!-- part --> and <!-- end -->."""
+    block = rf"(?<=<!-- {part} -->\n).*?(?=<!-- end -->)"
+    text = re.sub(block, f"\n{made}\n", page.read_text("utf-8"), count=1, flags=re.DOTALL)
+    page.write_text(text, "utf-8")
 
 
 def rewrite_page(name: str, makers: Sequence[Maker]) -> None:
-    """A script's main: puts what each maker returns between <!-- its name --> and <!-- end -->."""
+    """A script's main: each maker rewrites the part of the page that has its name."""
     by_name = {make.__name__: make for make in makers}
     bundled = sorted(path for path in DATA.iterdir() if path.suffix in (".png", ".jpg"))
     parser = argparse.ArgumentParser(description=f"Measures, and rewrites doc/{name}.")
@@ -92,8 +113,4 @@ def rewrite_page(name: str, makers: Sequence[Maker]) -> None:
     for part in arguments.only:
         made = by_name[part](photos)
         print(made, flush=True)
-        block = rf"(?<=<!-- {part} -->\n).*?(?=<!-- end -->)"
-        text = re.sub(
-            block, f"\n{made}\n", (DOC / name).read_text("utf-8"), count=1, flags=re.DOTALL
-        )
-        (DOC / name).write_text(text, "utf-8")
+        rewrite_part(DOC / name, part, made)

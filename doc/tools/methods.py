@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-import cv2
 import fastbilateral as fb
 import matplotlib.pyplot as plt
 import numpy as np
@@ -19,6 +18,7 @@ from measuring import (
     rms,
     table,
 )
+from reference import exact
 
 FITS = {
     "optimised": (fb.FBF_METHOD_FOURIER, fb.FBF_FIT_OPTIMIZED),
@@ -48,12 +48,6 @@ def create(
     return result
 
 
-def exact(image: Image, sigma_color: float, sigma_space: float) -> Image:
-    reference = fb.createFastBilateralFilter(0, sigma_color, sigma_space)
-    reference.setMethod(fb.FBF_METHOD_EXACT)
-    return reference.filter(image)
-
-
 def orders(_: Sequence[Image]) -> str:
     sigmas = [10, 20, 30, 50, 80]
     rows = []
@@ -70,11 +64,11 @@ def methods(photos: Sequence[Image]) -> str:
     choices += [("raised cosine", "GRID", 1e-3), ("raised cosine", "DERICHE", 1e-3)]
     choices += [("least-squares polynomial", "DERICHE", 0), ("constrained polynomial", "BOX", 1e-3)]
     frame = gray(full_hd_frame(photos))
-    expected = exact(frame.astype(np.float32), 30, 8)
+    expected = exact(frame.astype(np.float32), 0, 30, 8)
+    filters = [create(name, 30, 8, blur, tolerance) for name, blur, tolerance in choices]
+    times = milliseconds([partial(method.filter, frame) for method in filters], 7)
     rows = []
-    for name, blur, tolerance in choices:
-        method = create(name, 30, 8, blur, tolerance)
-        (taken,) = milliseconds([partial(method.filter, frame)], 5)
+    for (name, blur, tolerance), method, taken in zip(choices, filters, times, strict=True):
         errors = method.filter(frame.astype(np.float32)) - expected
         figures = f"{taken:.0f} ms", f"{psnr(errors):.0f} dB", f"{np.abs(errors).max():.2f}"
         rows.append([name, f"`{blur}`", f"{tolerance:g}", *figures])
@@ -96,26 +90,13 @@ def speed(photos: Sequence[Image]) -> str:
 
     threads = fb.getNumThreads()
     single, *times = milliseconds([timed(1, 8), *(timed(2, sigma) for sigma in sigmas)], 15)
-    cv2.setNumThreads(2)
-    (peer,) = milliseconds([partial(cv2.bilateralFilter, frame, 49, 30, 8)], 3)
     fb.setNumThreads(threads)
-    ours = times[sigmas.index(8)]
+    spread, gain = max(times) / min(times) - 1, single / times[sigmas.index(8)]
     rows = [
-        ["`cv::bilateralFilter`, d = 49", f"{peer:.0f} ms", f"{peer / ours:.1f} times ours", ""],
-        [
-            f"ours at sigmaSpace {', '.join(map(str, sigmas))}",
-            ", ".join(f"{t:.0f}" for t in times) + " ms",
-            f"flat within {max(times) / min(times) - 1:.0%}",
-            "within 12% (table 4)",
-        ],
-        [
-            "ours on one thread",
-            f"{single:.0f} ms",
-            f"{single / ours:.2f} times two threads",
-            "1.3 to 2.5 times four cores (table 3)",
-        ],
+        [f"spread over sigmaSpace {', '.join(map(str, sigmas))}", f"{spread:.0%}", "12% (table 4)"],
+        ["gain from threads", f"{gain:.2f} on two", "1.3 to 2.5 on four cores (table 3)"],
     ]
-    return table(["", "time", "ratio", "Nair 2017"], rows)
+    return table(["time", "ours", "Nair 2017"], rows)
 
 
 def nair(photos: Sequence[Image]) -> str:
@@ -124,7 +105,7 @@ def nair(photos: Sequence[Image]) -> str:
     def rmse(photo: Image, sigma_color: float, sigma_space: float) -> float:
         image = gray(photo).astype(np.float32)
         dft = create("DFT", sigma_color, sigma_space, "AUTO", 1e-3)
-        return rms(dft.filter(image) - exact(image, sigma_color, sigma_space))
+        return rms(dft.filter(image) - exact(image, 0, sigma_color, sigma_space))
 
     rows = []
     for space, published in NAIR_RMSE.items():
@@ -138,7 +119,7 @@ def ghosh(photos: Sequence[Image]) -> str:
     image = gray(photos[0]).astype(np.float64)
     rows = []
     for sigma in 15, 30, 50:
-        expected = exact(image, sigma, 5)
+        expected = exact(image, 0, sigma, 5)
         for tolerance in 1e-3, 1e-5, 1e-7:
             method = create("optimised", sigma, 5, "FIR", tolerance)
             fit = method.fitKernel(float(np.ptp(image)), integerValues=False)

@@ -1,70 +1,77 @@
-"""Runs one filter in a process of its own, which may have another cv2, and saves its figures."""
+"""The filters that doc/comparison.md sets side by side."""
 
-import argparse
 import ctypes
+import multiprocessing
+import os
 import re
-from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 import cv2
+import fastbilateral as fb
 import numpy as np
-from measuring import DOC, Image, milliseconds
+from measuring import DOC, Image
 
 
-def choose(options: argparse.Namespace) -> Callable[[Image], Image]:
-    d, color, space = options.d, options.sigma_color, options.sigma_space
-    if options.peer == "opencv":
-        return lambda image: cv2.bilateralFilter(image, d, color, space)
-    if options.peer == "manifolds":
-        return lambda image: cv2.ximgproc.amFilter(image, image, space, color / 255)
-    if options.peer == "gaussian":
-        return lambda image: cv2.GaussianBlur(image, (0, 0), space)
-    if options.peer == "cimg":
-        library = ctypes.CDLL(str(DOC.parent / "build-figures/cimg_grid.so"))
+@dataclass(frozen=True)
+class Peer:
+    label: str
+    name: str
+    distance: int = fb.FBF_COLOR_L1  # what it approximates in colour
+    widest: float = 32  # the largest sigmaSpace that is worth the wait
+    tolerance: float = 0
 
-        def grid(image: Image) -> Image:
-            planes = np.atleast_3d(image).transpose(2, 0, 1).copy()
-            sigmas = ctypes.c_float(color), ctypes.c_float(space)
-            library.cimgGrid(ctypes.c_void_p(planes.ctypes.data), *planes.shape, *sigmas)
-            return planes.transpose(1, 2, 0).reshape(image.shape)
-
-        return grid
-
-    import fastbilateral  # absent beside the wheel
-
-    def ours(image: Image) -> Image:
-        fresh = fastbilateral.createFastBilateralFilter(d, color, space)
-        fresh.setTolerance(options.tolerance)
+    def apply(self, image: Image, d: int, color: float, space: float) -> Image:
+        if self.name == "opencv":
+            return cv2.bilateralFilter(image, d, color, space)
+        if self.name == "opencv_wide":
+            return cv2.bilateralFilter(image, round(6 * space + 1), color, space)
+        if self.name == "manifolds":
+            return cv2.ximgproc.amFilter(image, image, space, color / 255)
+        if self.name == "gaussian":
+            return cv2.GaussianBlur(image, (0, 0), space)
+        if self.name == "cimg":
+            return cimg_grid(image, color, space)
+        fresh = fb.createFastBilateralFilter(d, color, space)
+        fresh.setTolerance(self.tolerance)
         return fresh.filter(image)
 
-    return ours
+
+OURS = Peer("fastbilateral", "ours")
+PEERS = [
+    OURS,
+    Peer("cv::bilateralFilter, d = 6 sigmaSpace + 1", "opencv_wide", widest=8),
+    Peer("cv::bilateralFilter, its d = 0", "opencv", widest=16),
+    Peer("ximgproc::amFilter", "manifolds", fb.FBF_COLOR_L2),
+    Peer("CImg's bilateral grid", "cimg", fb.FBF_COLOR_PER_CHANNEL),
+    Peer("cv::GaussianBlur", "gaussian"),
+]
+
+
+def cimg_grid(image: Image, color: float, space: float) -> Image:
+    library = ctypes.CDLL(str(DOC.parent / "build-figures/cimg_grid.so"))
+    planes = np.atleast_3d(image).transpose(2, 0, 1).copy()
+    sigmas = ctypes.c_float(color), ctypes.c_float(space)
+    library.cimgGrid(ctypes.c_void_p(planes.ctypes.data), *planes.shape, *sigmas)
+    return planes.transpose(1, 2, 0).reshape(image.shape)
 
 
 def resident_bytes(field: str) -> int:
     return 1024 * int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0])
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("peer", choices=["ours", "opencv", "manifolds", "cimg", "gaussian"])
-    parser.add_argument("image", type=Path, help="a .npy file")
-    parser.add_argument("output", type=Path, help="a .npz file")
-    parser.add_argument("d", type=int)
-    for name in "sigma_color", "sigma_space", "tolerance":
-        parser.add_argument(name, type=float)
-    options = parser.parse_args()
-    image, apply = np.load(options.image), choose(options)
-
-    apply(image[:200, :200].copy())  # loads the code and starts the threads
+def added_bytes(peer: Peer, image: Image, d: int, color: float, space: float) -> int:
+    peer.apply(image[:200, :200].copy(), d, color, space)  # loads the code and starts the threads
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak
     before = resident_bytes("VmRSS")
-    results: list[Image] = []
-    (taken,) = milliseconds([lambda: results.append(apply(image))], 1)
-    extra = max(resident_bytes("VmHWM") - before - image.nbytes, 0)
-    if taken < 1000:
-        (taken,) = milliseconds([lambda: apply(image)], 50, patience=1000)
-    np.savez(options.output, result=results[0], milliseconds=taken, mebibytes=extra / 2**20)
+    result = peer.apply(image, d, color, space)
+    return max(resident_bytes("VmHWM") - before - result.nbytes, 0)
 
 
-if __name__ == "__main__":
-    main()
+def peak_memory(peer: Peer, image: Image, d: int, color: float, space: float) -> str:
+    """Beyond the source and the result, in a new process."""
+    # The allocator then gives large blocks back at once, and cannot serve the call from them.
+    os.environ["MALLOC_MMAP_THRESHOLD_"] = "65536"
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        del os.environ["MALLOC_MMAP_THRESHOLD_"]
+        return f"{pool.apply(added_bytes, (peer, image, d, color, space)) / 2**20:.1f} MiB"

@@ -1,4 +1,4 @@
-"""The parts of doc/comparison.md that time two calls in turns, in one process."""
+"""The parts of doc/comparison.md that set our own settings and engines side by side."""
 
 import itertools
 from collections.abc import Sequence
@@ -7,7 +7,8 @@ from functools import partial
 import cv2
 import fastbilateral as fb
 import numpy as np
-from measuring import Call, Image, full_hd_frame, gray, milliseconds, psnr, room, table
+from measuring import Call, Image, full_hd_frame, gray, milliseconds, psnr, table
+from reference import exact
 
 
 def ours(image: Image, d: int, color: float, space: float) -> Call:
@@ -25,41 +26,17 @@ def configured(image: Image, d: int, color: float, space: float, **settings: flo
     return fresh.filter(image)
 
 
-def speed(photos: Sequence[Image]) -> str:
-    colour = full_hd_frame(photos)
-    images = {"gray": gray(colour), "float gray": gray(colour).astype(np.float32), "colour": colour}
-    cases = [("gray", 0, 30, 8), ("gray", 0, 10, 8), ("gray", 0, 30, 4), ("gray", 0, 30, 2)]
-    cases += [("float gray", 0, 30, 8), ("colour", 0, 30, 8)]
-    cases += [(kind, d, s, s) for d, s in ((9, 75), (5, 50)) for kind in ("gray", "colour")]
-    pairs = [(ours(images[kind], *rest), opencv(images[kind], *rest)) for kind, *rest in cases]
-
-    depth = room(1080, 1920)
-    cases.append(("16-bit depth; OpenCV takes it as float", 0, 30, 8))
-    pairs.append((ours(depth, 0, 30, 8), opencv(depth.astype(np.float32), 0, 30, 8)))
-    cases.append(("colour through a gray guide; `ximgproc::jointBilateralFilter`", 0, 30, 8))
-    guided = partial(fb.fastJointBilateralFilter, images["gray"], colour, 0, 30, 8)
-    peer = partial(cv2.ximgproc.jointBilateralFilter, images["gray"], colour, 49, 30, 8)
-    pairs.append((guided, peer))
-
-    rows = []
-    for case, pair in zip(cases, pairs, strict=True):
-        we, they = milliseconds(pair, 20)
-        rows.append([*case, f"{we:.1f} ms", f"{they:.0f} ms", f"{they / we:.1f}"])
-    return table(["image", "d", "sigmaColor", "sigmaSpace", "we", "OpenCV", "ratio"], rows)
-
-
 def scaling(photos: Sequence[Image]) -> str:
     def burst(threads: int, call: Call) -> float:
         fb.setNumThreads(threads)
         # Long enough for the system to move a new thread to a core of its own.
-        return milliseconds([call], 100, patience=300)[0]
+        return milliseconds([call], 100, patience=200)[0]
 
     frame, threads = full_hd_frame(photos), fb.getNumThreads()
     rows = []
     for kind, image in ("gray", gray(frame)), ("colour", frame):
         cases = [(n, ours(image, 0, 30, space)) for n, space in ((2, 8), (2, 32), (1, 8))]
-        # The best time would favour one thread, which needs only one core to be undisturbed.
-        usual, wide, single = np.median([[burst(*case) for case in cases] for _ in range(15)], 0)
+        usual, wide, single = np.median([[burst(*case) for case in cases] for _ in range(9)], 0)
         rows.append([kind, f"{wide / usual:.2f}", f"{single / usual:.2f}"])
     fb.setNumThreads(threads)
     return table(["time", "at sigmaSpace 32 over 8", "on one thread over two"], rows)
@@ -68,15 +45,15 @@ def scaling(photos: Sequence[Image]) -> str:
 def adaptive(photos: Sequence[Image]) -> str:
     frame = full_hd_frame(photos)
     sample = partial(configured, frame, 0, 30, 8, Method=fb.FBF_METHOD_SUBSAMPLED)
-    expected = configured(frame, 0, 30, 8, Method=fb.FBF_METHOD_EXACT).astype(np.int16)
+    expected = exact(frame, 0, 30, 8)
     wanted = psnr(sample() - expected)
-    count = next(n for n in range(64, 4096, 2) if psnr(sample(SampleCount=n) - expected) >= wanted)
+    count = next(n for n in range(64, 4096, 8) if psnr(sample(SampleCount=n) - expected) >= wanted)
     calls = {"adaptive": sample, f"uniform, {count} samples": partial(sample, SampleCount=count)}
-    times = milliseconds(list(calls.values()), 60, patience=5000)
+    times = milliseconds(list(calls.values()), 21)
     rows = []
     for (name, call), taken in zip(calls.items(), times, strict=True):
         errors = call() - expected
-        rows.append([name, f"{taken:.0f} ms", f"{psnr(errors):.1f} dB", np.abs(errors).max()])
+        rows.append([name, f"{taken:.0f} ms", f"{psnr(errors):.1f} dB", int(np.abs(errors).max())])
     return table(["sampling", "time", "PSNR", "largest error"], rows)
 
 
@@ -84,7 +61,7 @@ def rivals(image: Image, d: int, color: float, space: float) -> list[Call]:
     """The methods that keep the promise. EXACT is allowed the promise's one level."""
     method = partial(configured, image, d, color, space)
     calls: list[Call] = [partial(method, Method=fb.FBF_METHOD_EXACT, Tolerance=1 / np.ptp(image))]
-    if d == 0:
+    if d == 0 or image.ndim == 2:
         other = fb.FBF_METHOD_FOURIER if image.ndim == 2 else fb.FBF_METHOD_SUBSAMPLED
         calls.append(partial(method, Method=other))
     return calls
@@ -94,14 +71,14 @@ def sweep(photos: Sequence[Image]) -> str:
     frame = full_hd_frame(photos)
     windows = [(3, 1.0), (5, 2.0), (9, 3.0), (15, 75.0), *((0, s) for s in (0.7, 1, 1.5, 2, 3, 5))]
     rows = []
-    for side, kind in itertools.product((64, 128, 256, 512), ("gray", "colour")):
+    for side, kind in itertools.product((64, 256, 512), ("gray", "colour")):
         crop = frame[20 : 20 + side, 130 : 130 + side].copy()
         image = gray(crop) if kind == "gray" else crop
         leads, lags = [], []
         for (d, space), color in itertools.product(windows, (5, 30, 100)):
             call = image, d, color, space
             calls = [ours(*call), opencv(*call), *rivals(*call)]
-            auto, peer, *others = milliseconds(calls, 40, patience=side / 4)
+            auto, peer, *others = milliseconds(calls, 9, patience=side / 4)
             leads.append((peer / auto, call[1:]))
             lags.append((auto / min(others), call[1:]))
         worst = (f"{ratio:.2f} at {where}" for ratio, where in (min(leads), max(lags)))
