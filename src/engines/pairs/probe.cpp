@@ -39,8 +39,9 @@ double meanWeight(const Job& job, Point pixel, int margin)
 
 bool needsManyRepairs(const Job& job, const PairSchedule& schedule, const Trust& trust)
 {
-    // In perf/kernels, pairs in float are slower than in 16 bits by a quarter of an exact tap.
-    constexpr double kMostRepairs = 0.25;
+    // In perf/kernels, pairs in float are slower than in 16 bits by a quarter of an exact tap,
+    // and a repair costs two or three exact pixels.
+    constexpr double kMostRepairs = 0.1;
     constexpr int kPixelsPerProbe = 1024;
     const double needed = trust.floor + trust.slope * std::min(job.kernel.width, 128.0) / 2;
     if (needed <= 1.5)
@@ -56,7 +57,7 @@ bool needsManyRepairs(const Job& job, const PairSchedule& schedule, const Trust&
                           static_cast<int>((i + 0.5) / probes * size.height));
         failures += 1 + schedule.weight * meanWeight(job, pixel, schedule.margin) < needed ? 1 : 0;
     }
-    return failures > kMostRepairs * probes;
+    return failures > 1 + kMostRepairs * (probes - 1);
 }
 
 } // namespace cv::ximgproc::fbf
