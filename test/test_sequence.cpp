@@ -135,6 +135,25 @@ TEST(FastBilateral_Sequence, SlowSharedTermsKeepThePromiseAndTheirBits)
     EXPECT_GE(onGrid, kCases * 3 / 4);
 }
 
+TEST(FastBilateral_Sequence, SlowTheBitsDoNotDependOnHowFramesAreCutIntoTiles)
+{
+    RNG rng(2);
+    std::vector<Mat> frames = scan(5, {421, 163}, CV_32F, rng);
+    for (Mat& frame : frames)
+        frame(Rect(300, 90, 41, 50)) += 2500;
+    for (const Options& options : {Options{0, 80, 2}, Options{0, 80, 4}, Options{0, 25, 4}})
+    {
+        const ThreadCount one(1);
+        const std::vector<Mat> results = filtered(frames, options, 0.6);
+        EXPECT_STREQ(ximgproc::detail::lastEngine(), "grid");
+        const ThreadCount many(6);
+        EXPECT_TRUE(sameFrames(filtered(frames, options, 0.6), results)) << options;
+        const std::vector<Mat> exact = filtered(frames, options, 0.6, FBF_METHOD_EXACT);
+        for (size_t i = 0; i < frames.size(); ++i)
+            EXPECT_LE(largestError(results[i], exact[i]), options.sigmaColor / 25) << options;
+    }
+}
+
 TEST(FastBilateral_Sequence, TheMissingValueHoldsForSequencesAndStreams)
 {
     RNG rng(3);

@@ -32,6 +32,10 @@ void copyBorder(const Image& image, const uchar* row, Range columns, uchar* to)
         {
             if (pixelBytes == 1)
                 *to = from[i * step];
+            else if (pixelBytes == 2) // a copy of a known size needs no call
+                std::memcpy(to, from + i * step * 2, 2);
+            else if (pixelBytes == 4)
+                std::memcpy(to, from + i * step * 4, 4);
             else
                 std::memcpy(to, from + i * step * pixelBytes, pixelBytes);
         }

@@ -6,14 +6,15 @@
 // of the filter at a pixel p are then sums of f_k(guide(p)) times a Gaussian blur of the term g_k:
 //
 //     splat   add each pixel's terms to the nodes around it, by a cubic spline
-//     blur    blur the nodes along time, across and down
+//     blur    blur the nodes across and down
 //     slice   interpolate the terms at each pixel, weigh them by f_k, and divide
 //
-// The three steps move down a tile together, so only a few rows of nodes exist at a time.
+// A sequence is blurred along time too: before the splat or, if it keeps its nodes, before the slice.
+// The steps move down a tile together, so only a few rows of nodes exist at a time.
 
 #include "engines/grid/algorithm.hpp"
 
-#include "engines/grid/node_blur.hpp"
+#include "engines/grid/kept_nodes.hpp"
 #include "engines/grid/slicer.hpp"
 #include "engines/grid/splatter.hpp"
 
@@ -23,46 +24,36 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
-template <typename T, typename Nodes>
-void blurAndSlice(Nodes&& nodes, const GridBatch& batch, const GridRecipe& recipe,
-                  const TermTables<T>& tables, const TileLayout& layout, const Rect& tile,
-                  Scratch& scratch, const TileQueue::Claim& claim)
+// Rows are counted in cells from the top of the tile, and are finished kMixBatch at a time. The first
+// lie above the tile, and only bring the nodes that it starts with.
+template <typename Finish, typename Use>
+void goDown(const GridShape& shape, const Rect& tile, const TileQueue::Claim& claim,
+            const Finish& finish, const Use& use)
 {
-    std::deque<NodeBlur<T>> blurs;
-    std::deque<Slicer<T>> slicers;
-    for (const GridBatch::Result& result : batch.results)
-    {
-        blurs.emplace_back(recipe.shape, layout, scratch);
-        slicers.emplace_back(*result.job, recipe, tables, layout, *result.dst, scratch);
-    }
-
-    // Rows are counted in cells from the top of the tile, and are sliced kMixBatch at a time.
-    const int cell = layout.cell;
-    const int margin = layout.margin;
     int height = tile.height;
-    int splatted = -margin;
-    for (int first = 1 - recipe.shape.splineNodes(); first * cell < height; first += kMixBatch)
+    for (int first = 1 - shape.splineNodes(); first * shape.cell < height; first += kMixBatch)
     {
         if (claim)
-            height = claim((first + kMixBatch) * cell);
-        const int cellRows = (height - 1) / cell + 1;
-        for (; splatted < first + kMixBatch + margin; ++splatted)
-        {
-            const BatchRows<T> rows = splatted < cellRows + margin
-                                          ? nodes.next(tile.tl() + Point(-margin, splatted) * cell)
-                                          : BatchRows<T>();
-            for (int r = 0; r < batch.count(); ++r)
-                blurs[r].push(rows[r]);
-        }
-        for (int r = 0; r < batch.count(); ++r)
-        {
-            T* const* blurred = blurs[r].nextRows();
-            for (int y = std::max(first, 0) * cell;
-                 y < std::min((first + kMixBatch) * cell, height); ++y)
-                slicers[r].write(tile.tl() + Point(0, y), tile.width, y % cell,
-                                 blurred + (y / cell - first));
-        }
+            height = claim((first + kMixBatch) * shape.cell);
+        const int cellRows = (height - 1) / shape.cell + 1;
+        use(finish(first, cellRows), first, std::min((first + kMixBatch) * shape.cell, height));
     }
+}
+
+template <typename T, typename Use>
+void splatAndBlur(const GridBatch& batch, const GridRecipe& recipe, Demand<T>& demand,
+                  const Rect& tile, Scratch& scratch, const TileQueue::Claim& claim, const Use& use)
+{
+    Splatter<T> splatter(batch, recipe, demand, tile, scratch);
+    NodeBlur<T> blur(batch.count(), recipe.shape, demand, scratch);
+    const int margin = recipe.shape.marginCells();
+    int row = -margin;
+    const auto finish = [&](int first, int cellRows) -> const FinishedRows<T>& {
+        for (; row < first + kMixBatch + margin; ++row)
+            blur.blurAcross(row, row < cellRows + margin ? splatter.splat(row) : BatchRows<T>());
+        return blur.blurDown(first);
+    };
+    goDown(recipe.shape, tile, claim, finish, use);
 }
 
 } // namespace
@@ -71,19 +62,49 @@ template <typename T>
 void filterOnGrid(const GridBatch& batch, const GridRecipe& recipe, const TermTables<T>& tables,
                   const Rect& tile, Scratch& scratch, const TileQueue::Claim& claim)
 {
-    CV_DbgAssert(tile.x % recipe.shape.cell == 0 && tile.y % recipe.shape.cell == 0);
-    const TileLayout layout(batch.pixels, recipe.shape, tables.width, tile.width);
+    const int cell = recipe.shape.cell;
+    CV_DbgAssert(tile.x % cell == 0 && tile.y % cell == 0);
+    Demand<T> demand(batch, recipe, tables, tile, scratch);
+    std::deque<Slicer<T>> slicers;
+    for (const GridBatch::Result& result : batch.results)
+        slicers.emplace_back(*result.job, recipe, demand.tables(), demand.layout(), *result.dst,
+                             scratch);
+    const auto slice = [&](const FinishedRows<T>& nodes, int first, int bottom) {
+        for (int r = 0; r < batch.count(); ++r)
+            for (int y = std::max(first, 0) * cell; y < bottom; ++y)
+                slicers[r].write(tile.tl() + Point(0, y), tile.width, y % cell,
+                                 nodes.of(r) + (y / cell - first));
+    };
+
     if (batch.nodes.empty())
-        blurAndSlice(Splatter<T>(batch, recipe, tables, layout, scratch), batch, recipe, tables,
-                     layout, tile, scratch, claim);
-    else
-        blurAndSlice(KeptNodes<T>(batch, layout, scratch), batch, recipe, tables, layout, tile,
-                     scratch, claim);
+        return splatAndBlur(batch, recipe, demand, tile, scratch, claim, slice);
+    TimeBlur<T> time(batch, recipe.shape, demand, tile, scratch);
+    const auto finish = [&](int first, int) -> const FinishedRows<T>& { return time.blur(first); };
+    goDown(recipe.shape, tile, claim, finish, slice);
+}
+
+template <typename T>
+void keepOnGrid(const GridBatch& frame, const GridRecipe& recipe, const TermTables<T>& tables,
+                const Rect& tile, Scratch& scratch, const TileQueue::Claim& claim)
+{
+    const int cell = recipe.shape.cell;
+    Demand<T> demand(frame, recipe, tables, tile, scratch);
+    const auto keep = [&](const FinishedRows<T>& nodes, int first, int bottom) {
+        // The rows above are another tile's, if there is one.
+        for (int row = tile.y > 0 ? std::max(first, 0) : first; row * cell < bottom; ++row)
+            keepRow(nodes.of(0) + (row - first), recipe.shape, demand.layout(),
+                    tile.tl() + Point(0, row * cell), *frame.results[0].dst);
+    };
+    splatAndBlur(frame, recipe, demand, tile, scratch, claim, keep);
 }
 
 template void filterOnGrid(const GridBatch&, const GridRecipe&, const TermTables<float>&,
                            const Rect&, Scratch&, const TileQueue::Claim&);
 template void filterOnGrid(const GridBatch&, const GridRecipe&, const TermTables<double>&,
                            const Rect&, Scratch&, const TileQueue::Claim&);
+template void keepOnGrid(const GridBatch&, const GridRecipe&, const TermTables<float>&, const Rect&,
+                         Scratch&, const TileQueue::Claim&);
+template void keepOnGrid(const GridBatch&, const GridRecipe&, const TermTables<double>&,
+                         const Rect&, Scratch&, const TileQueue::Claim&);
 
 } // namespace cv::ximgproc::fbf

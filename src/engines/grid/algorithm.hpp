@@ -17,6 +17,11 @@ template <typename T>
 void filterOnGrid(const GridBatch& batch, const GridRecipe& recipe, const TermTables<T>& tables,
                   const Rect& tile, Scratch& scratch, const TileQueue::Claim& claim = {});
 
+// The same for a single frame, without the slice. Its dst gets the nodes, for GridBatch::nodes.
+template <typename T>
+void keepOnGrid(const GridBatch& frame, const GridRecipe& recipe, const TermTables<T>& tables,
+                const Rect& tile, Scratch& scratch, const TileQueue::Claim& claim);
+
 } // namespace cv::ximgproc::fbf
 
 #endif

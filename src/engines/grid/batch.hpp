@@ -7,7 +7,13 @@
 
 #include "engines/grid/grid_kernels.hpp"
 
+#include <array>
+
 namespace cv::ximgproc::fbf {
+
+// A row of nodes for each result of a batch.
+template <typename T>
+using BatchRows = std::array<T*, kMixBatch>;
 
 // What one pass of the grid computes: an image, or up to kMixBatch consecutive frames of a sequence,
 // whose windows share most of their frames.
@@ -22,7 +28,7 @@ struct GridBatch
 
     Pixels pixels; // with the frames of all the jobs
     std::vector<Result> results;
-    // If set, each frame's nodes before the blur, as splatFrame makes them.
+    // If set, each frame's nodes, as keepFrame makes them.
     std::vector<Mat> nodes = {};
 
     GridBatch(const Job& job, Mat& dst) : pixels(job.pixels), results{{&job, &dst, 0}} {}

@@ -7,7 +7,7 @@
 
 // From the pixels of several frames to their terms, blurred along time, in vector form.
 
-#include "engines/grid/lookup.simd.inl.hpp"
+#include "engines/grid/mix.simd.inl.hpp"
 
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
@@ -16,15 +16,15 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 // weight every pixel. Frames are added in order, so one with no weight leaves the bits as they are.
 template <int Pixels, int Results, bool Turned, bool Scaled, typename T>
 CV_ALWAYS_INLINE void sumFrameVectors(const TermTables<T>& tables, const FrameRows<T>& rows,
-                                      ptrdiff_t x, ptrdiff_t lane, T* const* results)
+                                      const MixWeights<T>& weights, ptrdiff_t x, ptrdiff_t lane,
+                                      T* const* results)
 {
     Vector<T> sums[Results][Pixels];
     for (auto& result : sums)
         for (Vector<T>& sum : result)
             sum = zero<T>();
-    const T* weights = rows.weights;
-    for (ptrdiff_t at = x; at < rows.frames * rows.stride; at += rows.stride, weights += kMixBatch)
-    {
+    weights.forEachRow([&](ptrdiff_t frame, auto first, auto end) {
+        const ptrdiff_t at = frame * rows.stride + x;
         Vector<T> terms[Pixels];
         for (int i = 0; i < Pixels; ++i)
         {
@@ -32,10 +32,10 @@ CV_ALWAYS_INLINE void sumFrameVectors(const TermTables<T>& tables, const FrameRo
             if constexpr (Scaled)
                 terms[i] = v_mul(terms[i], broadcast(rows.sources[at + i]));
         }
-        for (int r = 0; r < Results; ++r)
+        for (int r = first; r < end && r < Results; ++r)
             for (int i = 0; i < Pixels; ++i)
-                sums[r][i] = v_fma(terms[i], broadcast(weights[r]), sums[r][i]);
-    }
+                sums[r][i] = v_fma(terms[i], broadcast(weights.at(frame, r)), sums[r][i]);
+    });
     for (int r = 0; r < Results; ++r)
         for (int i = 0; i < Pixels; ++i)
             v_store(results[r] + (x + i) * tables.width + lane, sums[r][i]);
@@ -45,12 +45,17 @@ template <int Results, bool Turned, bool Scaled, typename T>
 void sumFramesWith(const TermTables<T>& shared, const FrameRows<T>& frames, T* const* results)
 {
     // As many sums as the registers hold: only AVX-512 has 32 of them on x86.
-    constexpr int kPixels = Results == 1 || sizeof(Vector<T>) == 64 ? kFrameOverrun + 1 : 3;
+    constexpr int kPixels = Results == 1 || sizeof(Vector<T>) == 64 ? kFrameGroup : kFrameGroup / 2;
     const TermTables<T> tables = shared;
     const FrameRows<T> rows = frames;
+    const MixWeights<T> weights(rows.weights, rows.frames);
     for (ptrdiff_t x = 0; x < rows.count; x += kPixels)
-        for (ptrdiff_t lane = 0; lane < tables.width; lane += kLanes<T>)
-            sumFrameVectors<kPixels, Results, Turned, Scaled>(tables, rows, x, lane, results);
+    {
+        const Range terms = rows.needed ? rows.needed[x / kFrameGroup] : Range(0, tables.width);
+        for (ptrdiff_t lane = terms.start; lane < terms.end; lane += kLanes<T>)
+            sumFrameVectors<kPixels, Results, Turned, Scaled>(tables, rows, weights, x, lane,
+                                                              results);
+    }
 }
 
 template <int Results, typename T>
@@ -70,7 +75,7 @@ void sumFrames(const TermTables<T>& tables, const FrameRows<T>& rows, int result
                T* const* results)
 {
     CV_DbgAssert(resultCount == 1 || resultCount == kMixBatch);
-    CV_DbgAssert(rows.count + kFrameOverrun <= rows.stride && tables.width % kLanes<T> == 0);
+    CV_DbgAssert(rows.count + kFrameGroup <= rows.stride && tables.width % kLanes<T> == 0);
     (resultCount == 1 ? sumFramesInto<1, T> : sumFramesInto<kMixBatch, T>)(tables, rows, results);
 }
 

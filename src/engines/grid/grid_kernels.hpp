@@ -85,13 +85,17 @@ struct SliceRow
     T* firstDifferences; // neighbour - centre, as the first bell of the window stands for it
 };
 
-// Equally spaced parts of a row.
+// Parts of a row, `step` apart or else listed.
 struct Stretches
 {
     int count;
     ptrdiff_t length;
     ptrdiff_t step;
+    const int* starts = nullptr; // only if each part is one vector
 };
+
+// sumFrames rounds its count up to whole groups of this many pixels.
+constexpr int kFrameGroup = 4;
 
 // The same row of pixels in several frames.
 template <typename T>
@@ -102,11 +106,9 @@ struct FrameRows
     ptrdiff_t stride;   // between frames
     int frames;
     int count;
-    const T* weights; // [frame][kMixBatch]: the frame's weight in each result
+    const T* weights;    // [frame][kMixBatch]: the frame's weight in each result
+    const Range* needed; // if set, the only terms to sum for each group: whole vectors
 };
-
-// sumFrames may read and write this many pixels past the count.
-constexpr int kFrameOverrun = 3;
 
 // Counts of pixels are rounded up to whole vectors.
 template <typename T>
@@ -127,8 +129,9 @@ struct GridKernels
     // result = the sum of weights[i] * (rows[i] + offset), over kSplineNodes rows.
     void (*interpolate)(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdiff_t length,
                         T* result);
-    // Widens `bells` to those that these pixels read.
-    void (*includeWindows)(const TermTables<T>& tables, const T* guide, int count, Range& bells);
+    // Widens each pixel's range of bells to those that it reads.
+    void (*includeWindows)(const TermTables<T>& tables, const T* guide, int count, T* starts,
+                           T* ends);
     void (*locate)(const TermTables<T>& tables, const T* guide, const SliceRow<T>& row);
     // Each pixel's sum of weights and, unless `moments` is null, of weight * difference.
     void (*slice)(const TermTables<T>& tables, const SliceRow<T>& row, const T* nodes, T* weights,

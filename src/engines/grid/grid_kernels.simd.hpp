@@ -25,50 +25,6 @@ void subtract(T* values, int count, T amount)
         v_store(values + x, v_sub(vx_load(values + x), broadcast(amount)));
 }
 
-template <int Vectors, typename T>
-CV_ALWAYS_INLINE ptrdiff_t mixVectors(const T* const* rows, const T* weights, int rowCount,
-                                      ptrdiff_t at, bool adds, T* const* results)
-{
-    Vector<T> sums[kMixBatch][Vectors];
-    for (int r = 0; r < kMixBatch; ++r)
-        for (int v = 0; v < Vectors; ++v)
-            sums[r][v] = adds ? vx_load(results[r] + at + v * kLanes<T>) : zero<T>();
-    for (int i = 0; i < rowCount; ++i, weights += kMixBatch)
-    {
-        Vector<T> values[Vectors];
-        for (int v = 0; v < Vectors; ++v)
-            values[v] = vx_load(rows[i] + at + v * kLanes<T>);
-        for (int r = 0; r < kMixBatch; ++r)
-            for (int v = 0; v < Vectors; ++v)
-                sums[r][v] = v_fma(values[v], broadcast(weights[r]), sums[r][v]);
-    }
-    for (int r = 0; r < kMixBatch; ++r)
-        for (int v = 0; v < Vectors; ++v)
-            v_store(results[r] + at + v * kLanes<T>, sums[r][v]);
-    return Vectors * kLanes<T>;
-}
-
-template <typename T>
-void mix(const T* const* rows, const T* weights, int rowCount, const Stretches& stretches,
-         bool adds, T* const* results)
-{
-    CV_DbgAssert(stretches.length % kLanes<T> == 0);
-    for (int i = 0; i < stretches.count; ++i)
-    {
-        const ptrdiff_t end = i * stretches.step + stretches.length;
-        for (ptrdiff_t at = i * stretches.step; at < end;)
-        {
-            const ptrdiff_t left = (end - at) / kLanes<T>;
-            if (left == 1)
-                at += mixVectors<1>(rows, weights, rowCount, at, adds, results);
-            else if (left == 2 || left == 4)
-                at += mixVectors<2>(rows, weights, rowCount, at, adds, results);
-            else
-                at += mixVectors<3>(rows, weights, rowCount, at, adds, results);
-        }
-    }
-}
-
 template <typename T>
 void interpolate(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdiff_t length,
                  T* result)

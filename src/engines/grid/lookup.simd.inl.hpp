@@ -66,23 +66,21 @@ inline v_float32 windowStarts(const BellPlaces<float>& bells, const v_float32& p
 
 template <typename T>
 void includeWindows([[maybe_unused]] const TermTables<T>& tables, [[maybe_unused]] const T* guide,
-                    [[maybe_unused]] int count, [[maybe_unused]] Range& bells)
+                    [[maybe_unused]] int count, [[maybe_unused]] T* starts,
+                    [[maybe_unused]] T* ends)
 {
     if constexpr (std::is_same_v<T, float>)
     {
-        v_float32 lowest = broadcast(static_cast<float>(bells.start));
-        v_float32 highest = broadcast(static_cast<float>(bells.end - kBellWindow));
         for (int x = 0; x < count; x += kLanes<float>)
         {
-            const v_float32 starts =
-                windowStarts(tables.bells, placesOf(tables.bells, levelsOf(tables, guide + x)));
-            // A missing pixel has the last start of all, so only the highest must ignore it.
+            const v_float32 start = v_cvt_f32(v_trunc(
+                windowStarts(tables.bells, placesOf(tables.bells, levelsOf(tables, guide + x)))));
+            const v_float32 end = v_add(start, broadcast(float{kBellWindow}));
+            // A missing pixel has the last start of all, so only the ends must ignore it.
             const v_float32 present = v_lt(vx_load(guide + x), broadcast(kMissing<float>));
-            lowest = v_min(lowest, starts);
-            highest = v_max(highest, v_and(present, starts));
+            v_store(starts + x, v_min(vx_load(starts + x), start));
+            v_store(ends + x, v_max(vx_load(ends + x), v_and(present, end)));
         }
-        bells.start = static_cast<int>(v_reduce_min(lowest));
-        bells.end = static_cast<int>(v_reduce_max(highest)) + kBellWindow;
     }
 }
 

@@ -17,8 +17,8 @@ void filterWhole(const GridBatch& batch, const GridRecipe& recipe, const TermTab
 
 // Makes one of GridBatch::nodes.
 template <typename T>
-void splatFrame(const Pixels& pixels, int frame, const GridRecipe& recipe,
-                const TermTables<T>& tables, Mat& nodes, Workers& workers);
+void keepFrame(const Pixels& pixels, int frame, const GridRecipe& recipe,
+               const TermTables<T>& tables, Mat& nodes, Workers& workers);
 
 } // namespace cv::ximgproc::fbf
 

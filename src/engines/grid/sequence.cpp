@@ -34,14 +34,12 @@ using AnyBasis = std::variant<ReadyBasis<float>, ReadyBasis<double>>;
 
 bool mayKeepNodes(const Pixels& pixels, const GridLoad& load)
 {
-    // The widest vectors are counted, so that every CPU decides alike.
     const Size size = pixels.size();
-    const double extra = 2 * load.shape.marginCells() + 1;
     const double cell = load.shape.cell;
-    const double nodes =
-        (size.width / cell + extra + kRowAlignment + 1) * (size.height / cell + extra);
+    const double nodes = (size.width / cell + kSplineNodes) * (size.height / cell + kSplineNodes);
     const double planes = pixels.planes() * pixels.frames[0].source.parent.channels() /
                           static_cast<double>(pixels.source.channels.size());
+    // The widest vectors are counted, so that every CPU decides alike.
     const double frameBytes =
         nodes * planes * roundUp(cvCeil(load.terms), kRowAlignment) * (load.inDouble ? 8 : 4);
     return cell > 1 && load.terms <= kMaxWholeTerms &&
@@ -164,7 +162,7 @@ void SharedGrid::keepNodes(GridBatch& batch, int64 firstFrame, const TermTables<
             // A frame that no window needs any more hands on its memory.
             if (nodes_.begin()->first < firstFrame)
                 nodes = nodes_.extract(nodes_.begin()).mapped();
-            splatFrame(batch.pixels, i, recipe_, tables, nodes, workers);
+            keepFrame(batch.pixels, i, recipe_, tables, nodes, workers);
         }
         batch.nodes.push_back(nodes);
     }

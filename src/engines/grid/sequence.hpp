@@ -15,14 +15,14 @@
 namespace cv::ximgproc::fbf {
 
 // The nodes that a sequence keeps take at most this much. doc/volumes.md states it.
-constexpr double kMaxKeptBytes = 256 << 20;
+constexpr double kMaxKeptBytes = 512 << 20;
 
 class SharedGrid;
 
 // Lets the frames of one video share the grid's work. They use the same tables for as long as their
 // values fit, and then share each frame's terms in one of two ways:
 //
-// - In cells of two pixels or more, a frame is splatted once, and its nodes are kept.
+// - In cells of two pixels or more, a frame is splatted and blurred once, and its nodes are kept.
 // - Finer nodes would take longer to fetch from memory than terms do from the tables. There, frames
 //   that are planned before the first of them is filtered share each lookup.
 //

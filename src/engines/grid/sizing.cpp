@@ -19,6 +19,14 @@ constexpr double kLevelShare = 0.15;
 constexpr double kCoarseCell = 0.78;
 constexpr double kLargestCell = 0.84;
 
+// Cells of one pixel leave the splines' share free. A sequence looks each term up many times, so it
+// spends that on fewer levels, whose tables stay in the cache.
+double levelShare(const Job& job)
+{
+    const bool unitCells = kLargestCell * job.sigmaSpace < 2;
+    return unitCells && job.pixels.frameCount() > 1 ? 3 * kLevelShare : kLevelShare;
+}
+
 // The splines' error goes with the fourth power of cell / sigmaSpace. The rest is fitted to the worst
 // image by doc/tools/fit_grid_error.py: around a lone pixel, that image has opposite values wherever the
 // grid weighs too much, and too little.
@@ -41,7 +49,8 @@ double splineError(const Job& job, const Budget& budget, int cell)
 
 GridSizing::GridSizing(const Job& job, const Budget& budget, double basisShare)
 {
-    const double unrounded = (job.pixels.guide.hasFewLevels() ? 1 : 1 - kLevelShare) * budget.error;
+    const double unrounded =
+        (job.pixels.guide.hasFewLevels() ? 1 : 1 - levelShare(job)) * budget.error;
     const double spatial = unrounded - basisShare * budget.error;
 
     // Past this size the blur costs nothing beside the pixels.
@@ -73,7 +82,7 @@ GuideLevels guideLevels(const Job& job, const Budget& budget, double low, double
     const double errorPerUnit =
         (job.pixels.joint ? 0 : 1) + slope * budget.deviation / job.kernel.width;
     return {low, span, job.pixels.guide.integer,
-            std::min(kLevelShare * budget.error / errorPerUnit, job.kernel.width / 4)};
+            std::min(levelShare(job) * budget.error / errorPerUnit, job.kernel.width / 4)};
 }
 
 } // namespace cv::ximgproc::fbf

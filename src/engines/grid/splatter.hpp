@@ -5,16 +5,9 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_SPLATTER_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_SPLATTER_HPP
 
-#include "engines/grid/batch.hpp"
-#include "engines/grid/rows.hpp"
-
-#include <array>
+#include "engines/grid/demand.hpp"
 
 namespace cv::ximgproc::fbf {
-
-// A row of nodes for each result of a batch.
-template <typename T>
-using BatchRows = std::array<T*, kMixBatch>;
 
 // Spreads a row of pixels along a row of nodes. In a sequence, it blurs their terms along time first.
 template <typename T>
@@ -40,13 +33,14 @@ public:
             prepareSums(scratch);
     }
 
-    void splat(Point start, const BatchRows<T>& nodes)
+    // `needed` is as in FrameRows.
+    void splat(Point start, const Range* needed, const BatchRows<T>& nodes)
     {
         for (int frame = 0; frame < frames_; ++frame)
         {
             const int slot = batch_.pixels.joint ? frame : 0;
             input_.read(frame, start, count_, slot);
-            kernels_.findEntries(tables_, input_.plane(0, slot), count_ + kFrameOverrun,
+            kernels_.findEntries(tables_, input_.plane(0, slot), count_ + kFrameGroup,
                                  entries_ + frame * input_.slotStride());
         }
         for (int set = 0; set < layout_.sets; ++set)
@@ -55,7 +49,7 @@ public:
             if (frames_ == 1)
                 spread(tables_, entries_, source, nodes[0] + set * layout_.setSize);
             else
-                sumAndSpread(source, nodes, set * layout_.setSize);
+                sumAndSpread(source, needed, nodes, set * layout_.setSize);
         }
     }
 
@@ -66,7 +60,8 @@ private:
     void prepareSums(Scratch& scratch)
     {
         for (int r = 0; r < sumCount(); ++r)
-            sums_[r] = scratch.take<T>(static_cast<size_t>(count_ + kFrameOverrun) * layout_.terms);
+            sums_[r] =
+                scratch.takeZeros<T>(static_cast<size_t>(count_ + kFrameGroup) * layout_.terms);
         sumEntries_ = scratch.take<int>(count_);
         for (int x = 0; x < count_; ++x)
             sumEntries_[x] = x * layout_.terms;
@@ -79,7 +74,8 @@ private:
                        nodes);
     }
 
-    void sumAndSpread(const T* sources, const BatchRows<T>& nodes, ptrdiff_t offset) const
+    void sumAndSpread(const T* sources, const Range* needed, const BatchRows<T>& nodes,
+                      ptrdiff_t offset) const
     {
         // In cells of one pixel, the sums are the nodes.
         BatchRows<T> sums = sums_;
@@ -87,7 +83,7 @@ private:
             sums[r] = nodes[r] + offset;
         kernels_.sumFrames(
             tables_,
-            {entries_, sources, input_.slotStride(), frames_, count_, frameWeights_.data()},
+            {entries_, sources, input_.slotStride(), frames_, count_, frameWeights_.data(), needed},
             sumCount(), sums.data());
         for (int r = 0; layout_.cell > 1 && r < batch_.count(); ++r)
         {
@@ -118,28 +114,32 @@ template <typename T>
 class Splatter
 {
 public:
-    Splatter(const GridBatch& batch, const GridRecipe& recipe, const TermTables<T>& tables,
-             const TileLayout& layout, Scratch& scratch)
-        : layout_(layout), results_(batch.count()), across_(batch, recipe, tables, layout, scratch)
+    Splatter(const GridBatch& batch, const GridRecipe& recipe, Demand<T>& demand, const Rect& tile,
+             Scratch& scratch)
+        : demand_(demand), layout_(demand.layout()), origin_(tile.tl()), results_(batch.count()),
+          across_(batch, recipe, demand.tables(), layout_, scratch)
     {
         for (int r = 0; r < results_; ++r)
         {
-            pixelRows_.emplace_back(std::min(layout.cell, kRowsAtOnce), layout.rowSize(), scratch);
-            if (layout.cell > 1)
-                nodeRows_.emplace_back(kSplineNodes, layout.rowSize(), scratch);
+            pixelRows_.emplace_back(std::min(layout_.cell, kRowsAtOnce), layout_.rowSize(),
+                                    scratch);
+            if (layout_.cell > 1)
+                nodeRows_.emplace_back(kSplineNodes, layout_.rowSize(), scratch);
         }
-        for (int position = 0; position < layout.cell; ++position)
+        for (int position = 0; position < layout_.cell; ++position)
             for (const double weight : recipe.shape.splineWeights(position).val)
                 downWeights_.push_back(static_cast<T>(weight));
     }
 
-    // Takes the row of cells at this corner, and returns the row of nodes that it completes. The first
+    // Takes a row of cells with its margin, and returns the row of nodes that it completes. The first
     // kSplineNodes - 1 rows lack the cells above.
-    BatchRows<T> next(Point corner)
+    BatchRows<T> splat(int row)
     {
+        const Point corner = origin_ + Point(-layout_.margin, row) * layout_.cell;
+        const Range* needed = demand_.atPixels(row);
         if (layout_.cell == 1)
         {
-            across_.splat(corner, rowOfEach(pixelRows_, 0));
+            across_.splat(corner, needed, rowOfEach(pixelRows_, 0));
             return rowOfEach(pixelRows_, 0);
         }
         for (RowRing<T>& ring : nodeRows_)
@@ -148,7 +148,7 @@ public:
         {
             const int count = std::min(layout_.cell - first, kRowsAtOnce);
             for (int i = 0; i < count; ++i)
-                across_.splat(corner + Point(0, first + i), rowOfEach(pixelRows_, i));
+                across_.splat(corner + Point(0, first + i), needed, rowOfEach(pixelRows_, i));
             for (int r = 0; r < results_; ++r)
                 kernels_.mix(pixelRows_[r].rows(), &downWeights_[first * kSplineNodes], count,
                              layout_.allNodes(), true, nodeRows_[r].rows());
@@ -168,55 +168,15 @@ private:
         return rows;
     }
 
+    Demand<T>& demand_;
     const TileLayout& layout_;
+    const Point origin_;
     const int results_;
     const GridKernels<T> kernels_ = gridKernels<T>();
     RowSplatter<T> across_;
     std::vector<RowRing<T>> pixelRows_;
     std::vector<RowRing<T>> nodeRows_;
     std::vector<T> downWeights_;
-};
-
-// Stands in for Splatter where each frame's nodes are kept: it only blurs them along time.
-template <typename T>
-class KeptNodes
-{
-public:
-    KeptNodes(const GridBatch& batch, const TileLayout& layout, Scratch& scratch)
-        : frames_(batch.nodes), layout_(layout), frameWeights_(batch.frameWeights<T>()),
-          sums_(kMixBatch, layout.rowSize(), scratch), inputs_(frames_.size())
-    {
-        CV_DbgAssert(frames_.size() == batch.pixels.frames.size());
-    }
-
-    BatchRows<T> next(Point corner)
-    {
-        const Point node = corner / layout_.cell + Point(layout_.margin, layout_.margin);
-        const int keptSetSize = frames_[0].cols / layout_.sets;
-        CV_DbgAssert(node.y < frames_[0].rows &&
-                     (node.x + layout_.allCells()) * layout_.terms <= keptSetSize);
-        BatchRows<T> rows = {};
-        // Backwards, so that `rows` ends at the start of the first set.
-        for (int set = layout_.sets - 1; set >= 0; --set)
-        {
-            for (size_t i = 0; i < frames_.size(); ++i)
-                inputs_[i] =
-                    frames_[i].template ptr<T>(node.y) + set * keptSetSize + node.x * layout_.terms;
-            for (int r = 0; r < kMixBatch; ++r)
-                rows[r] = sums_.rows()[r] + set * layout_.setSize;
-            kernels_.mix(inputs_.data(), frameWeights_.data(), static_cast<int>(inputs_.size()),
-                         {1, layout_.allNodes().length, 0}, false, rows.data());
-        }
-        return rows;
-    }
-
-private:
-    const std::vector<Mat>& frames_;
-    const TileLayout& layout_;
-    const GridKernels<T> kernels_ = gridKernels<T>();
-    const std::vector<T> frameWeights_;
-    RowRing<T> sums_;
-    std::vector<const T*> inputs_;
 };
 
 } // namespace cv::ximgproc::fbf
