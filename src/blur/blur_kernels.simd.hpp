@@ -120,26 +120,36 @@ void recursive(const Lines<T>& lines, const Section<T>* sections, T* result)
 template <typename T>
 void convolve(const Lines<T>& lines, const T* weights, T* result)
 {
+    // Wide vectors take several positions at once, so that four sums hide each other's latency.
     constexpr int kVectors = kBundle / kLanes<T>;
-    for (int position = 0; position < lines.count; ++position)
+    constexpr int kPositions = kVectors < 4 ? 4 / kVectors : 1;
+    for (int first = 0; first < lines.count; first += kPositions)
     {
-        const int* at = lines.at + position;
-        Vector<T> sums[kVectors];
-        for (Vector<T>& sum : sums)
-            sum = zero<T>();
+        int positions[kPositions];
+        Vector<T> sums[kPositions][kVectors];
+        for (int p = 0; p < kPositions; ++p)
+        {
+            positions[p] = first + p < lines.count ? first + p : first;
+            for (Vector<T>& sum : sums[p])
+                sum = zero<T>();
+        }
         // Small weights first, so that they are not lost to rounding. The centre is taken twice.
         for (int offset = lines.margin; offset >= 0; --offset)
         {
             const Vector<T> weight = broadcast(offset == 0 ? weights[0] / 2 : weights[offset]);
-            const T* before = lines.values + kBundle * at[-offset];
-            const T* after = lines.values + kBundle * at[offset];
-            for (int i = 0; i < kVectors; ++i)
-                sums[i] =
-                    v_fma(v_add(vx_load(before + i * kLanes<T>), vx_load(after + i * kLanes<T>)),
-                          weight, sums[i]);
+            for (int p = 0; p < kPositions; ++p)
+            {
+                const T* before = lines.values + kBundle * lines.at[positions[p] - offset];
+                const T* after = lines.values + kBundle * lines.at[positions[p] + offset];
+                for (int i = 0; i < kVectors; ++i)
+                    sums[p][i] = v_fma(
+                        v_add(vx_load(before + i * kLanes<T>), vx_load(after + i * kLanes<T>)),
+                        weight, sums[p][i]);
+            }
         }
-        for (int i = 0; i < kVectors; ++i)
-            v_store(result + kBundle * position + i * kLanes<T>, sums[i]);
+        for (int p = 0; p < kPositions; ++p)
+            for (int i = 0; i < kVectors; ++i)
+                v_store(result + kBundle * positions[p] + i * kLanes<T>, sums[p][i]);
     }
 }
 
