@@ -103,7 +103,7 @@ TEST_F(FastBilateral_Errors, AChoiceThatCannotServeTheInput)
     const auto error = [&](const Options& options, int method, const Mat& image, const Mat& joint) {
         return errorOf([&] { options.create(method)->filter(image, dst, joint); });
     };
-    EXPECT_TRUE(mentions(error({9}, FBF_METHOD_FOURIER, src, Mat()), {"d is 9", "FOURIER"}));
+    EXPECT_TRUE(mentions(error({9}, FBF_METHOD_POLYNOMIAL, src, Mat()), {"d is 9", "POLYNOMIAL"}));
     EXPECT_TRUE(
         mentions(error({}, FBF_METHOD_POLYNOMIAL, colour, Mat()), {"3 channels", "PER_CHANNEL"}));
     EXPECT_TRUE(mentions(
@@ -242,6 +242,11 @@ TEST(FastBilateral_Api, AnEmptyJointIsNone)
     Mat dst;
     fastJointBilateralFilter(Mat(), src, dst, 5, 30, 4);
     EXPECT_TRUE(sameBits(dst, Options{5, 30, 4}.apply(src)));
+}
+
+TEST(FastBilateral_Api, TheFourierMethodTakesADisc)
+{
+    EXPECT_TRUE(keepsPromise(portrait({50, 40}), {9, 30, 4}, Mat(), FBF_METHOD_FOURIER));
 }
 
 TEST(FastBilateral_Api, AReusedFilterForgetsEarlierImagesAndSettings)
