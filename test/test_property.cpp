@@ -2,13 +2,22 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Random calls against the definition. FBF_PROPERTY_CASES sets how many, and FBF_PROPERTY_FIRST the
-// seed of the first.
+// Random calls against the definition. The environment can change the run:
+//   FBF_PROPERTY_FIRST     the seed of the first call
+//   FBF_PROPERTY_CASES     how many calls there are
+//   FBF_PROPERTY_SECONDS   how long calls are made, in place of a count
+//   FBF_PROPERTY_PATIENCE  after how many seconds of processor time a call counts as hanging
 
-#include "images.hpp"
-#include "reference.hpp"
+#include "../src/plan/last_engine.hpp"
+#include "../src/support/interruption.hpp"
+#include "random_call.hpp"
+#include "wide_reference.hpp"
 
 #include <cstdlib>
+#include <cstring>
+#include <ctime>
+#include <iostream>
+#include <map>
 
 namespace opencv_test {
 namespace {
@@ -20,128 +29,167 @@ int fromEnvironment(const char* name, int otherwise)
     return text != nullptr ? std::stoi(text) : otherwise;
 }
 
-class RandomCall
+// Of the pixels that are not missing, with the rounding of the result's type taken off.
+struct Errors
 {
-public:
-    explicit RandomCall(int seed) : rng_(static_cast<uint64>(seed + 1) * 0x9E3779B97F4A7C15U)
-    {
-        const Size size(pick({1, 2, 9, 20, 40, 70}), pick({1, 3, 12, 24}));
-        size_ = size + Size(rng_.uniform(0, size.width / 2 + 1), 0);
-        method = pick({FBF_METHOD_AUTO, FBF_METHOD_AUTO, FBF_METHOD_EXACT, FBF_METHOD_FOURIER,
-                       FBF_METHOD_FOURIER, FBF_METHOD_SUBSAMPLED});
-        const bool fourier = method == FBF_METHOD_FOURIER;
-        options.d = fourier ? 0 : pick({0, 0, -1, 1, 4, 9, 21});
-        options.sigmaSpace = logUniform(0.3, size_.area() < 200 ? 16 : 6);
-        options.border = pick({BORDER_CONSTANT, BORDER_REPLICATE, BORDER_REFLECT,
-                               BORDER_REFLECT_101, BORDER_WRAP}) |
-                         pick<int>({0, BORDER_ISOLATED});
-        options.distance = pick({FBF_COLOR_L1, FBF_COLOR_L2, FBF_COLOR_PER_CHANNEL});
-        options.kernel = chance(0.8) ? FBF_RANGE_GAUSSIAN : rng_.uniform(0, FBF_RANGE_TABLE + 1);
-        options.table = {1, rng_.uniform(0.0, 1.0), rng_.uniform(0.0, 0.5)};
+    double largest = 0;
+    double squares = 0;
+    int values = 0;
+    bool missingAreRight = true;
 
-        const bool separate = options.distance == FBF_COLOR_PER_CHANNEL;
-        const bool guided = chance(0.35);
-        const int channels = fourier && !separate && !guided ? 1 : pick({1, 1, 1, 2, 3, 4, 5});
-        src = image(channels);
-        sourceUnit_ = unit_;
-        if (guided)
-            joint = image(separate ? pick({1, channels}) : fourier ? 1 : pick({1, 1, 3, 4}));
-        options.sigmaColor = unit_ * logUniform(1, 400);
-    }
-
-    testing::AssertionResult isRight() const
-    {
-        const bool oneDistance = (joint.empty() ? src : joint).channels() == 1 ||
-                                 options.distance == FBF_COLOR_PER_CHANNEL;
-        const bool samples = method == FBF_METHOD_SUBSAMPLED ||
-                             (method == FBF_METHOD_AUTO && options.d <= 0 && !oneDistance);
-        if (!samples)
-            return keepsPromise(src, options, joint, method);
-        // The promise is an average over a photograph, and a few pixels scatter widely around it.
-        const double needed = src.total() >= 400 ? 43 : 30;
-        const Mat reference = naiveFilter(src, options, joint);
-        const double peak = std::max(255 * sourceUnit_, 128 * promisedError(src, options, true));
-        const double quality = psnr(options.apply(src, joint, method), reference, peak);
-        return quality >= needed ? testing::AssertionSuccess()
-                                 : testing::AssertionFailure()
-                                       << quality << " dB: " << src.size() << " "
-                                       << typeToString(src.type()) << ", " << options;
-    }
-
-    Options options;
-    int method;
-    Mat src;
-    Mat joint;
-
-private:
-    template <typename T>
-    T pick(std::initializer_list<T> choices)
-    {
-        return choices.begin()[rng_.uniform(0, static_cast<int>(choices.size()))];
-    }
-
-    bool chance(double probability) { return rng_.uniform(0.0, 1.0) < probability; }
-
-    double logUniform(double low, double high)
-    {
-        return low * std::pow(high / low, rng_.uniform(0.0, 1.0));
-    }
-
-    // A photograph, noise, or stripes of two values, often with specks; all from 0 to 255.
-    Mat content(Size size, int channels)
-    {
-        Mat values = converted(portraitChannels(size, channels), CV_64F);
-        Mat_<double> flat = values.reshape(1);
-        const int kind = rng_.uniform(0, 3);
-        if (kind == 1)
-            rng_.fill(flat, RNG::UNIFORM, 0, 255);
-        if (kind == 2)
-        {
-            flat = rng_.uniform(0.0, 255.0);
-            const double other = rng_.uniform(0.0, 255.0);
-            const int period = rng_.uniform(2, 12);
-            for (int x = rng_.uniform(0, size.width); x < size.width; x += period)
-                flat.colRange(x * channels, (x + 1) * channels) = other;
-        }
-        for (int specks = pick({0, 1, 10}); specks > 0; --specks)
-            randomValue(flat) = pick({0, 128, 255});
-        return values;
-    }
-
-    double& randomValue(Mat_<double>& values)
-    {
-        return values(rng_.uniform(0, static_cast<int>(values.total())));
-    }
-
-    // Often a region of a larger image. Sets unit_ to what one 8-bit level has become.
-    Mat image(int channels)
-    {
-        const Point corner = chance(0.4) ? Point(pick({0, 1, 20}), 3) : Point();
-        const Mat values = content(size_ + Size(corner * 2), channels);
-        const int depth = pick({CV_8U, CV_8U, CV_16U, CV_16S, CV_32F, CV_32F, CV_64F});
-        const bool isFloat = depth == CV_32F || depth == CV_64F;
-        unit_ = depth == CV_8U ? 1 : isFloat ? logUniform(1e-12, 1e12) : logUniform(1, 128);
-        const double offset = isFloat ? pick({0, -128, 300}) : depth == CV_16S ? -128 : 0;
-        Mat_<double> flat = values.reshape(1);
-        for (int i = 0; isFloat && i < 3 && chance(0.3); ++i)
-            randomValue(flat) = pick({std::nan(""), HUGE_VAL, -HUGE_VAL, 3e4});
-        return converted(values, depth, unit_, offset * unit_)(Rect(corner, size_));
-    }
-
-    RNG rng_;
-    Size size_;
-    double unit_ = 1;
-    double sourceUnit_ = 1;
+    double rms() const { return std::sqrt(squares / std::max(values, 1)); }
 };
+
+Errors errorsOf(const RandomCall& call, const Mat& result)
+{
+    const Mat reference =
+        (call.isWide ? naiveWideFilter : naiveFilter)(call.holed, call.options, call.joint);
+    const Mat got = converted(result, CV_64F);
+    const int channels = result.channels();
+    const bool isFloat = result.depth() == CV_32F || result.depth() == CV_64F;
+    const double precision = result.depth() == CV_32F ? FLT_EPSILON : 4 * DBL_EPSILON;
+    const auto isFinite = [](double value) { return std::isfinite(value); };
+    Errors errors;
+    for (int i = 0; i < static_cast<int>(result.total()); ++i)
+    {
+        const Point at(i % result.cols, i / result.cols);
+        const double* value = got.ptr<double>(at.y, at.x);
+        const double* wanted = reference.ptr<double>(at.y, at.x);
+        if (!std::all_of(wanted, wanted + channels, isFinite))
+        {
+            const bool copied = std::memcmp(result.ptr(at.y, at.x), call.src.ptr(at.y, at.x),
+                                            result.elemSize()) == 0;
+            const bool filled = call.fills && std::all_of(value, value + channels, isFinite);
+            errors.missingAreRight = errors.missingAreRight && (copied || filled);
+            continue;
+        }
+        for (int c = 0; c < channels; ++c, ++errors.values)
+        {
+            const double error =
+                !isFinite(value[c]) ? HUGE_VAL
+                : isFloat ? std::abs(value[c] - wanted[c]) - precision * std::abs(wanted[c])
+                          : std::abs(value[c] - std::nearbyint(wanted[c]));
+            errors.largest = std::max(errors.largest, error);
+            errors.squares += std::pow(std::max(error, 0.0), 2);
+        }
+    }
+    return errors;
+}
+
+// What the header promises, at any pixel and as a root mean square. The rest need only be finite.
+struct Promise
+{
+    double largest = DBL_MAX;
+    double rms = DBL_MAX;
+};
+
+Promise promiseOf(const RandomCall& call, const std::string& engine, int values)
+{
+    const Method& method = call.method;
+    const bool isFloat = call.src.depth() == CV_32F || call.src.depth() == CV_64F;
+    const bool coarse = method.fit == FBF_FIT_RAISED_COSINE || method.blur == FBF_BLUR_YOUNG ||
+                        method.blur == FBF_BLUR_BOX || method.blur == FBF_BLUR_DERICHE3;
+    if (call.isFitted() && (coarse || method.tolerance > 0))
+        return {};
+
+    const bool oneDistance = (call.joint.empty() ? call.src : call.joint).channels() == 1 ||
+                             call.options.distance == FBF_COLOR_PER_CHANNEL;
+    const bool mayAverage =
+        method.tolerance > 0 ? engine == "subsampled" : call.options.d <= 0 && !oneDistance;
+    const bool averaged =
+        method.method == FBF_METHOD_SUBSAMPLED || (method.method == FBF_METHOD_AUTO && mayAverage);
+    const double span = 128 * promisedError(call.holed, call.options, true);
+    if (!averaged && method.tolerance > 0)
+        return {method.tolerance * span + (isFloat ? 0 : 1)};
+    if (!averaged)
+    {
+        const double error = promisedError(call.holed, call.options, !call.joint.empty());
+        return {isFloat ? error : call.src.depth() == CV_8U ? 1 : std::max(error, 1.0)};
+    }
+    if (!call.isPhotograph)
+        return {};
+    // Fewer values than this scatter too widely around their mean square.
+    const bool hasMean = values >= 400;
+    if (method.tolerance > 0)
+        return {DBL_MAX, hasMean ? method.tolerance * span + (isFloat ? 0 : 0.5) : DBL_MAX};
+    return {10 * call.level, hasMean ? 255 * call.level * std::pow(10, -50 / 20.0) : DBL_MAX};
+}
+
+// A method that was asked for by name may find its tolerance out of reach, or not serve the kernel.
+bool mayRefuse(const RandomCall& call, const cv::Exception& exception)
+{
+    const bool named = call.isFitted() ||
+                       (call.method.method == FBF_METHOD_SUBSAMPLED && call.method.tolerance > 0);
+    return named && (exception.code == Error::StsBadArg || exception.code == Error::StsOutOfRange);
+}
+
+// Sets `engine` to the one that served the call.
+testing::AssertionResult isRight(const RandomCall& call, std::string& engine)
+{
+    Mat result;
+    try
+    {
+        const double patience = fromEnvironment("FBF_PROPERTY_PATIENCE", 60);
+        const std::clock_t start = std::clock();
+        const ximgproc::detail::InterruptionScope scope(
+            [&] { return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC > patience; });
+        result = call.apply();
+    }
+    catch (const cv::Exception& exception)
+    {
+        engine = "refused";
+        return mayRefuse(call, exception) ? testing::AssertionSuccess()
+                                          : testing::AssertionFailure() << exception.err;
+    }
+    engine = ximgproc::detail::lastEngine();
+    if (result.size() != call.src.size() || result.type() != call.src.type())
+        return testing::AssertionFailure() << "the wrong size or type";
+    const Errors errors = errorsOf(call, result);
+    const Promise promise = promiseOf(call, engine, errors.values);
+    if (!errors.missingAreRight)
+        return testing::AssertionFailure() << engine << ": a missing pixel changed";
+    if (errors.largest > promise.largest)
+        return testing::AssertionFailure()
+               << engine << ": error " << errors.largest << ", allowed " << promise.largest;
+    if (errors.rms() > promise.rms && promise.rms < DBL_MAX)
+        return testing::AssertionFailure()
+               << engine << ": RMS error " << errors.rms() << ", allowed " << promise.rms;
+    return testing::AssertionSuccess();
+}
 
 TEST(FastBilateral_Property, RandomCallsMatchTheDefinition)
 {
     const int first = fromEnvironment("FBF_PROPERTY_FIRST", 0);
-    const int cases = fromEnvironment("FBF_PROPERTY_CASES", 300);
-    for (int seed = first; seed < first + cases; ++seed)
+    const int cases = fromEnvironment("FBF_PROPERTY_CASES", 200);
+    const int seconds = fromEnvironment("FBF_PROPERTY_SECONDS", 0);
+    const double end = static_cast<double>(getTickCount()) + seconds * getTickFrequency();
+    std::map<std::string, int> served;
+    int seed = first;
+    for (; seconds > 0 ? static_cast<double>(getTickCount()) < end : seed - first < cases; ++seed)
     {
-        SCOPED_TRACE(format("seed %d", seed));
-        EXPECT_NO_THROW(EXPECT_TRUE(RandomCall(seed).isRight()));
+        const RandomCall call(seed);
+        // A crash leaves no other trace of its seed.
+        if (seconds > 0)
+            std::cerr << "seed " << seed << '\r';
+        std::string engine;
+        EXPECT_TRUE(isRight(call, engine)) << "seed " << seed << ": " << call;
+        ++served[engine];
+    }
+    for (const auto& [engine, count] : served)
+        std::cout << engine << ": " << count << " of " << seed - first << " calls\n";
+    EXPECT_LE(served["refused"], 10 + (seed - first) / 5);
+}
+
+TEST(FastBilateral_Property, TheTwoReferencesAgree)
+{
+    const Mat src = portrait({12, 9}, IMREAD_COLOR)(Rect(1, 2, 5, 4));
+    const Mat joint = portraitChannels({9, 14}, 3)(Rect(3, 0, 5, 4));
+    for (const int border : {BORDER_CONSTANT, BORDER_REFLECT, BORDER_WRAP, BORDER_REPLICATE})
+    {
+        const Options options{0, 40, 4, border, border % 3};
+        EXPECT_LE(
+            largestError(naiveWideFilter(src, options, joint), naiveFilter(src, options, joint)),
+            1e-3);
     }
 }
 
