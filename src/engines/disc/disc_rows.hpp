@@ -8,6 +8,7 @@
 #include "engines/disc/disc_kernels.hpp"
 #include "engines/disc/window.hpp"
 #include "support/interruption.hpp"
+#include "support/interruption.hpp"
 #include "support/scratch.hpp"
 #include "support/tiling.hpp"
 
@@ -52,6 +53,7 @@ public:
     // Drops the top row of the window, and returns its place as the bottom one.
     T* advance()
     {
+        checkInterruption();
         checkInterruption();
         std::rotate(ring_.begin(), ring_.begin() + 1, ring_.end());
         return ring_.back();

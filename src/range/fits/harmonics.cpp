@@ -4,6 +4,8 @@
 
 #include "range/fits/harmonics.hpp"
 
+#include "support/interruption.hpp"
+
 namespace cv::ximgproc::fbf {
 
 namespace {
@@ -55,6 +57,7 @@ Harmonics::Harmonics(const KernelSamples& samples, double period)
 std::vector<double> Harmonics::residual(Wave wave, const std::vector<double>& coefficients,
                                         std::vector<double> values) const
 {
+    checkInterruption();
     forEach(wave, static_cast<int>(coefficients.size()) - 1, [&](int k, const double* harmonic) {
         const double coefficient = coefficients[k];
         for (size_t i = 0; i < values.size(); ++i)
@@ -66,6 +69,7 @@ std::vector<double> Harmonics::residual(Wave wave, const std::vector<double>& co
 std::vector<double> Harmonics::project(Wave wave, const std::vector<double>& values,
                                        int order) const
 {
+    checkInterruption();
     std::vector<double> products(order + 1);
     forEach(wave, order, [&](int k, const double* harmonic) {
         products[k] = 2 * dot(values.data(), harmonic, values.size()) - values[0] * harmonic[0];

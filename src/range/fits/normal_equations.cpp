@@ -4,6 +4,8 @@
 
 #include "range/fits/normal_equations.hpp"
 
+#include "support/interruption.hpp"
+
 #include <opencv2/core/hal/hal.hpp>
 
 #include <numeric>
@@ -19,6 +21,7 @@ constexpr double kViolation = 1e-10;
 // Solves in place for each column of `sides`. Reads the lower triangle of the matrix, and spoils it.
 bool solveSymmetric(Mat_<double>& matrix, double* sides, int columns)
 {
+    checkInterruption();
     return hal::Cholesky64f(matrix[0], matrix.step, matrix.rows, sides, columns * sizeof(double),
                             columns);
 }
