@@ -7,6 +7,8 @@
 #include "images.hpp"
 #include "reference.hpp"
 
+#include "../src/plan/last_engine.hpp"
+
 namespace opencv_test {
 namespace {
 
@@ -21,6 +23,43 @@ Mat busyPicture(Size size)
     return picture;
 }
 
+// Shaded discs, thin lines and text on white, whose edges have few pixels like them.
+Mat graphics(Size size)
+{
+    Mat picture(size, CV_8UC3, Scalar::all(255));
+    for (int radius = 30; radius > 0; --radius)
+        circle(picture, Point(40, 40), radius,
+               Scalar(220 - 7 * radius, 230 - 6 * radius, 250 - radius), FILLED, LINE_AA);
+    RNG rng(3);
+    for (int i = 0; i < 8; ++i)
+    {
+        Vec3b colour;
+        rng.fill(colour, RNG::UNIFORM, 0, 256);
+        const Point from(rng.uniform(0, size.width), size.height * i / 8);
+        line(picture, from, Point(rng.uniform(0, size.width), size.height), colour, 1, LINE_AA);
+        putText(picture, "K 10", from, FONT_HERSHEY_SIMPLEX, 0.5, colour, 1 + i % 2, LINE_AA);
+    }
+    return picture;
+}
+
+// Filters, and checks that the result comes from samples.
+Mat subsampled(const Ptr<FastBilateralFilter>& filter, const Mat& src)
+{
+    Mat result;
+    filter->filter(src, result);
+    EXPECT_STREQ(cv::ximgproc::detail::lastEngine(), "subsampled");
+    return result;
+}
+
+testing::AssertionResult keepsColourPromise(const Mat& result, const Mat& reference)
+{
+    const double quality = psnr(result, reference);
+    const double worst = largestError(result, reference);
+    return (quality >= 50 && worst <= 10 ? testing::AssertionSuccess()
+                                         : testing::AssertionFailure())
+           << quality << " dB, worst pixel " << worst;
+}
+
 Mat sampled(const Mat& src, const Options& options, int count, int sampling = FBF_SAMPLING_POISSON,
             int seed = 0)
 {
@@ -28,9 +67,7 @@ Mat sampled(const Mat& src, const Options& options, int count, int sampling = FB
     filter->setSampleCount(count);
     filter->setSampling(sampling);
     filter->setSeed(seed);
-    Mat result;
-    filter->filter(src, result);
-    return result;
+    return subsampled(filter, src);
 }
 
 Mat exact(const Mat& src, const Options& options)
@@ -38,42 +75,130 @@ Mat exact(const Mat& src, const Options& options)
     return options.apply(src, Mat(), FBF_METHOD_EXACT);
 }
 
-TEST(FastBilateral_Colour, PhotographsAndBusyPicturesPassThePromise)
+TEST(FastBilateral_Colour, PhotographsAndGraphicsKeepThePromise)
 {
-    for (const Mat& src : {portrait({128, 64}, IMREAD_COLOR), busyPicture({128, 64})})
+    for (const Mat& src : {portrait({128, 80}, IMREAD_COLOR), graphics({128, 80})})
     {
-        for (const Options& options : {Options{0, 30, 3}, Options{0, 70, 8}, Options{0, 300, 6}})
+        for (const Options& options : {Options{0, 30, 4}, Options{0, 75, 8}, Options{0, 300, 6}})
         {
             const Mat reference = exact(src, options);
-            for (const bool adaptive : {true, false})
-            {
-                const Ptr<FastBilateralFilter> filter = options.create(FBF_METHOD_SUBSAMPLED);
-                filter->setAdaptiveSampling(adaptive);
-                Mat result;
-                filter->filter(src, result);
-                EXPECT_GE(psnr(result, reference), 45) << options << ", adaptive " << adaptive;
-            }
+            EXPECT_TRUE(keepsColourPromise(subsampled(options.create(FBF_METHOD_SUBSAMPLED), src),
+                                           reference))
+                << options;
+            const Mat inFloat =
+                subsampled(options.create(FBF_METHOD_SUBSAMPLED), converted(src, CV_32F));
+            EXPECT_TRUE(keepsColourPromise(converted(inFloat, CV_8U), reference)) << options;
+        }
+    }
+}
+
+TEST(FastBilateral_Colour, BusyPicturesWithAndWithoutAdapting)
+{
+    const Mat src = busyPicture({128, 64});
+    for (const Options& options : {Options{0, 30, 3}, Options{0, 70, 8}, Options{0, 300, 6}})
+    {
+        const Mat reference = exact(src, options);
+        for (const bool adaptive : {true, false})
+        {
+            const Ptr<FastBilateralFilter> filter = options.create(FBF_METHOD_SUBSAMPLED);
+            filter->setAdaptiveSampling(adaptive);
+            EXPECT_GE(psnr(subsampled(filter, src), reference), adaptive ? 50 : 45) << options;
         }
     }
 }
 
 TEST(FastBilateral_Colour, SlowABusyPictureWhereFewSamplesAreLikeTheirCentre)
 {
-    const Mat src = busyPicture({192, 192});
+    const Mat src = busyPicture({128, 96});
     const Options options{0, 10, 20};
-    EXPECT_GE(psnr(options.apply(src), exact(src, options)), 45);
+    EXPECT_GE(psnr(subsampled(options.create(), src), exact(src, options)), 47);
 }
 
 TEST(FastBilateral_Colour, SlowStarsLeaveNoSpecks)
 {
     const Mat src =
-        readPhoto("hubble_deep_field.jpg", IMREAD_COLOR)(Rect(400, 300, 256, 128)).clone();
-    const Options options{0, 30, 16};
+        readPhoto("hubble_deep_field.jpg", IMREAD_COLOR)(Rect(400, 300, 256, 96)).clone();
+    const Options options{0, 30, 12};
+    EXPECT_TRUE(keepsColourPromise(subsampled(options.create(), src), exact(src, options)));
+}
+
+TEST(FastBilateral_Colour, SlowAToleranceBuysBackWhatAWideWindowGivesUp)
+{
+    const Mat src = portrait({128, 48}, IMREAD_COLOR);
+    const Options options{0, 30, 24};
     const Mat reference = exact(src, options);
-    const Mat result = options.apply(src);
-    EXPECT_GE(psnr(result, reference), 45);
-    // That is over twice the samples that the default takes.
-    EXPECT_LT(largestError(result, reference), largestError(sampled(src, options, 256), reference));
+    const Ptr<FastBilateralFilter> filter = options.create();
+    EXPECT_GE(psnr(subsampled(filter, src), reference), 46);
+    filter->setTolerance(0.0025);
+    EXPECT_TRUE(keepsColourPromise(subsampled(filter, src), reference));
+}
+
+// Each sigmaColor has other steps in the tables of bytes.
+TEST(FastBilateral_Colour, SlowBytesAtEverySigmaWithAndWithoutHoles)
+{
+    const Size size(135, 12);
+    Mat mask(size, CV_8U);
+    RNG(5).fill(mask, RNG::UNIFORM, 0, 10);
+    for (const Mat& src : {portrait(size, IMREAD_COLOR), portraitChannels(size, 4)})
+    {
+        Mat holed = converted(src, CV_32F);
+        holed.setTo(std::numeric_limits<float>::quiet_NaN(), mask == 0);
+        for (const double sigmaColor : {2, 7, 14, 30, 55, 110, 250})
+        {
+            const Options options{0, sigmaColor, sigmaColor > 120 ? 4.0 : 2.0};
+            const Mat reference = naiveFilter(src, options);
+            const Ptr<FastBilateralFilter> filter = options.create(FBF_METHOD_SUBSAMPLED);
+            EXPECT_TRUE(keepsColourPromise(subsampled(filter, src), reference)) << options;
+            // With every pixel taken, only the tables' own error is left.
+            EXPECT_GE(psnr(sampled(src, options, 4096), reference), 54) << options;
+
+            Mat result;
+            filter->filterMasked(src, mask, result);
+            Mat expected = converted(naiveFilter(holed, options), CV_8U);
+            src.copyTo(expected, mask == 0);
+            EXPECT_TRUE(keepsColourPromise(result, expected)) << options;
+            EXPECT_EQ(cv::norm(result, src, NORM_INF, mask == 0), 0) << options;
+        }
+    }
+}
+
+// No one neighbour has a weight that a byte could hold, but together they move a speck far.
+TEST(FastBilateral_Colour, ASpeckIsMovedByManyFaintNeighbours)
+{
+    const Options options{0, 30, 8};
+    for (const int contrast : {90, 105, 120, 135})
+    {
+        Mat_<Vec3b> src(64, 128, Vec3b(20, 20, 20));
+        src(32, 60) = Vec3b(20, static_cast<uchar>(20 + contrast), 20);
+        const double others = (2 * CV_PI * 64 - 1) * std::exp(-0.5 * contrast * contrast / 900);
+        const Mat_<Vec3b> result = subsampled(options.create(), src);
+        EXPECT_NEAR(result(32, 60)[1], 20 + contrast / (1 + others), 2) << contrast;
+    }
+}
+
+TEST(FastBilateral_Colour, ALargeDiscIsSampledOnlyWithATolerance)
+{
+    const Mat src = portrait({128, 48}, IMREAD_COLOR);
+    const Options options{41, 40, 10};
+    const Mat reference = exact(src, options);
+    EXPECT_LE(largestError(options.apply(src), reference), 1);
+    EXPECT_STRNE(cv::ximgproc::detail::lastEngine(), "subsampled");
+    const Ptr<FastBilateralFilter> filter = options.create();
+    filter->setTolerance(0.005);
+    EXPECT_GE(psnr(subsampled(filter, src), reference), -20 * std::log10(0.005));
+}
+
+TEST(FastBilateral_Colour, TheSameBitsAtAnyThreadCount)
+{
+    const Mat photo = portrait({300, 140}, IMREAD_COLOR);
+    for (const Mat& src : {photo, converted(photo, CV_32F)})
+    {
+        const auto withThreads = [&](int threads) {
+            const ThreadCount count(threads);
+            return subsampled(Options{0, 30, 5}.create(FBF_METHOD_SUBSAMPLED), src);
+        };
+        EXPECT_TRUE(sameBits(withThreads(1), withThreads(3)));
+    }
 }
 
 TEST(FastBilateral_Colour, EveryDepthDistanceAndGuide)
@@ -124,6 +249,10 @@ TEST(FastBilateral_Colour, ASmallerToleranceBuysMore)
         Mat result;
         filter->filter(src, result);
         EXPECT_GE(psnr(result, reference), decibels);
+        if (decibels <= 55)
+        {
+            EXPECT_STREQ(cv::ximgproc::detail::lastEngine(), "subsampled");
+        }
     }
 }
 
@@ -157,12 +286,21 @@ TEST(FastBilateral_Colour, TheErrorsOfDifferentSeedsAverageOut)
 
 TEST(FastBilateral_Colour, NeighboursShareNoError)
 {
-    const Mat src = converted(portrait({192, 64}, IMREAD_COLOR), CV_32F);
+    const Mat photo = portrait({192, 64}, IMREAD_COLOR);
     const Options options{0, 80, 6};
-    const Mat error = sampled(src, options, 48) - exact(src, options);
+    const Mat reference = exact(converted(photo, CV_32F), options);
     const Rect inner(0, 0, 190, 62);
-    for (const Point step : {Point(1, 0), Point(2, 0), Point(0, 1), Point(1, 1)})
-        EXPECT_LT(error(inner).dot(error(inner + step)) / error.dot(error), 0.15) << step;
+    for (const Mat& src : {photo, converted(photo, CV_32F)})
+    {
+        for (const Mat& result : {subsampled(options.create(FBF_METHOD_SUBSAMPLED), src),
+                                  sampled(src, options, 48, FBF_SAMPLING_REGULAR),
+                                  sampled(src, options, 48, FBF_SAMPLING_POISSON)})
+        {
+            const Mat error = converted(result, CV_32F) - reference;
+            for (const Point step : {Point(1, 0), Point(2, 0), Point(0, 1), Point(1, 1)})
+                EXPECT_LT(error(inner).dot(error(inner + step)) / error.dot(error), 0.15) << step;
+        }
+    }
 }
 
 TEST(FastBilateral_Colour, ASmoothSlopeGetsNoStreaks)
@@ -252,6 +390,17 @@ TEST(FastBilateral_Colour, NothingBeyondTheDiscIsRead)
     EXPECT_LE(
         largestError(options.apply(src, Mat(), FBF_METHOD_SUBSAMPLED), naiveFilter(src, options)),
         1);
+}
+
+TEST(FastBilateral_Colour, NoByteBeyondTheDiscCounts)
+{
+    const auto within = [](int outside) {
+        Mat parent(100, 240, CV_8UC3, Scalar::all(outside));
+        portrait({140, 52}, IMREAD_COLOR).copyTo(parent(Rect(44, 24, 140, 52)));
+        const Rect roi(50, 30, 128, 40);
+        return subsampled(Options{13, 60, 75}.create(FBF_METHOD_SUBSAMPLED), parent(roi));
+    };
+    EXPECT_TRUE(sameBits(within(60), within(180)));
 }
 
 } // namespace

@@ -4,49 +4,80 @@
 
 #include "engines/subsampled/density.hpp"
 
+#include <array>
+
 namespace cv::ximgproc::fbf {
 
 namespace {
 
-// Evens out the noise of the estimates, and leaves no step between flat and busy regions.
-Mat_<double> smoothed(const Mat_<double>& values)
+// This bounds what a lone pixel costs, however wide the window.
+constexpr double kEnoughSamples = 24000;
+
+// The window as rings, over which the density is integrated.
+class Rings
 {
-    // Blocks are much wider than tall.
-    constexpr double kAcross = 0.05;
-    constexpr double kDown = 0.25;
-    Mat_<double> result(values.size());
-    for (int y = 0; y < values.rows; ++y)
+public:
+    explicit Rings(const SampledWindow& window) : frames_(window.job.pixels.frames)
     {
-        for (int x = 0; x < values.cols; ++x)
+        const double width = window.radius / static_cast<double>(rings_.size());
+        double radius = width / 2;
+        for (Ring& ring : rings_)
         {
-            const double across =
-                values(y, std::max(x - 1, 0)) + values(y, std::min(x + 1, values.cols - 1));
-            const double down =
-                values(std::max(y - 1, 0), x) + values(std::min(y + 1, values.rows - 1), x);
-            result(y, x) =
-                kAcross * across + kDown * down + (1 - 2 * kAcross - 2 * kDown) * values(y, x);
+            const double sigmas = radius / window.job.sigmaSpace;
+            ring = {2 * CV_PI * radius * width, std::max(relativeDensity(sigmas), 1e-30),
+                    std::exp(-0.5 * sigmas * sigmas)};
+            radius += width;
         }
     }
-    return result;
-}
+
+    Level levelAt(double peak) const
+    {
+        Level level{peak};
+        double total = std::numeric_limits<double>::min();
+        for (const Frame& frame : frames_)
+        {
+            for (const Ring& ring : rings_)
+            {
+                const double chance = std::min(peak * frame.weight * ring.density, 1.0);
+                level.count += ring.area * chance;
+                const double weight = frame.weight * ring.weight;
+                level.grain += ring.area * weight * weight * (1 / chance - 1);
+                total += ring.area * weight;
+            }
+        }
+        level.grain /= total;
+        return level;
+    }
+
+private:
+    struct Ring
+    {
+        double area;
+        double density;
+        double weight;
+    };
+
+    const std::vector<Frame>& frames_;
+    std::array<Ring, 64> rings_{};
+};
 
 } // namespace
 
-Mat sampleCounts(const Mat& variances, double pilotCount)
+std::vector<Level> levelsFrom(const SampledWindow& window, double count, int most)
 {
-    // Where one more sample gains the same everywhere, counts and errors both go with this power of
-    // the variance.
-    Mat_<double> shares = smoothed(variances);
-    double meanShare = 0;
-    for (double& share : shares)
+    const Rings rings(window);
+    double low = -40; // as powers of two
+    double high = 100;
+    while (high - low > 0.01)
     {
-        share = std::pow(share, 1 / (1 + kConvergence));
-        meanShare += share / static_cast<double>(shares.total());
+        const double middle = (low + high) / 2;
+        (rings.levelAt(std::exp2(middle)).count < count ? low : high) = middle;
     }
-    // A calm tile is sampled as finely as its blocks would be in a busy one. Spending all of the
-    // accepted error there would save little, and leave noise where it shows most.
-    constexpr double kBusyShare = 2.5;
-    return shares * (pilotCount * std::pow(std::max(meanShare, kBusyShare), 1 / kConvergence));
+    std::vector<Level> levels{rings.levelAt(std::exp2(high))};
+    while (static_cast<int>(levels.size()) < most && levels.back().grain > 0 &&
+           levels.back().count < kEnoughSamples)
+        levels.push_back(rings.levelAt(levels.back().peak * std::sqrt(2.0)));
+    return levels;
 }
 
 } // namespace cv::ximgproc::fbf

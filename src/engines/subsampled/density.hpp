@@ -5,11 +5,12 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_DENSITY_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_DENSITY_HPP
 
-#include "precomp.hpp"
+#include "engines/subsampled/window.hpp"
 
 namespace cv::ximgproc::fbf {
 
-// Well-spread samples leave a squared error that falls with this power of their number.
+// Well-spread samples leave a squared error that falls with this power of their density. Random ones
+// would give 1. doc/tools/fit_sampling.py measures it.
 constexpr double kConvergence = 1.25;
 
 // The density of samples at a distance in sigmas, relative to that at the centre. Near pixels are
@@ -19,10 +20,23 @@ inline double relativeDensity(double sigmas)
     return std::exp(-0.35 * sigmas * sigmas) / (1 + 4 * sigmas);
 }
 
-// The samples for each block of a tile that reach a mean squared error with the least work.
-// `variances` (CV_64F) are the blocks' squared errors with `pilotCount` samples, as multiples of the
-// error that is accepted.
-Mat sampleCounts(const Mat& variances, double pilotCount);
+// One density of samples. A pixel of the window is taken with the chance
+// min(peak * its frame's weight * relativeDensity, 1), and its weight is divided by that chance.
+struct Level
+{
+    double peak = 0;
+    double count = 0; // of samples in a pattern
+    // The weight that a sample carries for the pixels that were not taken, as a mean over the window's
+    // weight: 0 if all are. A pixel with the total weight W has a variance that goes with grain / W.
+    double grain = 0;
+};
+
+// Each level has the square root of two times the density of the one before.
+constexpr int kMaxLevels = 25;
+
+// Up to `most` levels, from one with `count` samples. They end early with one that takes every pixel,
+// or some tens of thousands.
+std::vector<Level> levelsFrom(const SampledWindow& window, double count, int most);
 
 } // namespace cv::ximgproc::fbf
 

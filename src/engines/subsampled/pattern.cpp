@@ -4,7 +4,6 @@
 
 #include "engines/subsampled/pattern.hpp"
 
-#include "engines/subsampled/density.hpp"
 #include "engines/subsampled/points.hpp"
 
 #include <array>
@@ -17,34 +16,9 @@ constexpr int kSteps = 64;
 // How far from a pixel a point can be that rounds to it.
 constexpr double kPixelReach = 0.7072;
 
-// The density at the centre that gives `count` samples in all.
-double peakDensityFor(const SampledWindow& window, double count)
-{
-    const double step = window.radius / kSteps;
-    std::array<double, kSteps> densities{};
-    for (int i = 0; i < kSteps; ++i)
-        densities[i] = relativeDensity((i + 0.5) * step / window.sigma);
-
-    double low = -40; // as powers of two
-    double high = 100;
-    while (high - low > 0.01)
-    {
-        const double middle = (low + high) / 2;
-        double samples = 0;
-        for (const double weight : window.frameWeights)
-        {
-            const double peak = std::exp2(middle) * weight;
-            for (int i = 0; i < kSteps; ++i)
-                samples += CV_PI * (2 * i + 1) * step * step * std::min(peak * densities[i], 1.0);
-        }
-        (samples < count ? low : high) = middle;
-    }
-    return std::exp2(high);
-}
-
 // Tilts the weights until they balance about the centre. On a smooth slope, a pattern that leans would
 // give all of its pixels the same error, which shows as a streak.
-void balance(std::vector<Sample>& samples)
+void balance(Pattern& samples)
 {
     for (int round = 0; round < 2; ++round)
     {
@@ -61,24 +35,50 @@ void balance(std::vector<Sample>& samples)
     }
 }
 
-} // namespace
-
-PatternMaker::PatternMaker(const SampledWindow& window, double count) : window_(window)
+class PatternMaker
 {
-    const double peakDensity = peakDensityFor(window, count);
-    for (int frame = 0; frame < static_cast<int>(window.frameWeights.size()); ++frame)
-        addFrame(frame, peakDensity * window.frameWeights[frame]);
-}
+public:
+    PatternMaker(const SampledWindow& window, double peakDensity) : window_(window)
+    {
+        const Pixels& pixels = window.job.pixels;
+        for (int frame = 0; frame < pixels.frameCount(); ++frame)
+            addFrame(frame, peakDensity * pixels.frames[frame].weight);
+    }
 
-Sample PatternMaker::sampleAt(int frame, Point offset, double logDensity) const
-{
-    return {frame, offset, static_cast<float>(window_.decayAt(frame, offset) + logDensity)};
-}
+    Pattern make(int sampling, RNG& rng) const;
+
+private:
+    // One frame's samples outside its exact core. Evenly spread points, one to a unit of area, are
+    // moved outwards until they have the wanted density.
+    struct Ring
+    {
+        int frame = 0;
+        double core = -1; // the largest squared distance that is taken exactly
+        double inner = 0; // radii among the evenly spread points
+        double outer = 0;
+        // From the outer radius to the inner.
+        std::vector<double> distances;
+        std::vector<double> logDensities;
+    };
+
+    void addFrame(int frame, double peakDensity);
+
+    Sample sampleAt(int frame, Point offset, double logDensity) const
+    {
+        const double decay = window_.job.decayAt(frame, offset.ddot(offset)) + logDensity;
+        return {frame, offset, static_cast<float>(std::min<double>(decay, kNoWeight))};
+    }
+
+    const SampledWindow window_;
+    Pattern core_;
+    std::vector<Ring> rings_;
+};
 
 void PatternMaker::addFrame(int frame, double peakDensity)
 {
     const auto density = [&](double distance) {
-        return std::clamp(peakDensity * relativeDensity(distance / window_.sigma), 1e-30, 1.0);
+        return std::clamp(peakDensity * relativeDensity(distance / window_.job.sigmaSpace), 1e-30,
+                          1.0);
     };
     Ring ring;
     ring.frame = frame;
@@ -89,7 +89,7 @@ void PatternMaker::addFrame(int frame, double peakDensity)
     {
         const Point offset(i % (2 * reach + 1) - reach, i / (2 * reach + 1) - reach);
         const double distance = norm(offset);
-        const bool isCentre = distance == 0 && frame == window_.centreFrame;
+        const bool isCentre = distance == 0 && frame == window_.job.pixels.centre;
         if (distance > window_.radius || (density(distance) < 1 && !isCentre))
             continue;
         if (!isCentre)
@@ -124,9 +124,9 @@ void PatternMaker::addFrame(int frame, double peakDensity)
     rings_.push_back(std::move(ring));
 }
 
-std::vector<Sample> PatternMaker::make(int sampling, RNG& rng) const
+Pattern PatternMaker::make(int sampling, RNG& rng) const
 {
-    std::vector<Sample> samples = core_;
+    Pattern samples = core_;
     for (const Ring& ring : rings_)
     {
         for (const Point2d& point : scatterPoints(sampling, ring.outer, rng))
@@ -148,6 +148,24 @@ std::vector<Sample> PatternMaker::make(int sampling, RNG& rng) const
     }
     balance(samples);
     return samples;
+}
+
+} // namespace
+
+std::vector<Pattern> drawPatterns(const Job& job, const SubsampledRecipe& recipe,
+                                  const Level& level, uint64 seed)
+{
+    const PatternMaker maker({job, recipe.radius}, level.peak);
+    RNG rng(seed);
+    std::vector<Pattern> patterns(size_t{recipe.variety} * kPhases);
+    for (size_t i = 0; i < patterns.size(); ++i)
+    {
+        // Drawing takes long, so each phase gets the pattern of the one before, a quarter turn on.
+        patterns[i] = i % kPhases == 0 ? maker.make(recipe.sampling, rng) : patterns[i - 1];
+        for (Sample& sample : patterns[i])
+            sample.offset = {-sample.offset.y, sample.offset.x};
+    }
+    return patterns;
 }
 
 } // namespace cv::ximgproc::fbf

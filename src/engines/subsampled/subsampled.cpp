@@ -5,7 +5,7 @@
 #include "engines/subsampled/subsampled.hpp"
 
 #include "engines/subsampled/algorithm.hpp"
-#include "engines/subsampled/density.hpp"
+#include "engines/subsampled/byte_tables.hpp"
 #include "engines/taps/cost.hpp"
 
 namespace cv::ximgproc::fbf {
@@ -13,33 +13,35 @@ namespace cv::ximgproc::fbf {
 namespace {
 
 constexpr double kMaxHeldBytes = 20 << 20;
-// For each plane: reading a pixel into a tile, and reading one sample of a pixel by itself.
+// A disc of a smaller radius keeps its error at every pixel, as sampling it would save little.
+constexpr int kLeastSampledDisc = 7;
+
+// In nanoseconds. For each plane: reading a pixel into a tile, and reading one sample of a pixel by itself.
 constexpr double kHoldCost = 0.5;
+constexpr double kByteHoldCost = 0.1;
 constexpr double kGatherCost = 1.2;
+// For each channel of a sample in bytes: 8 operations serve 32 pixels.
+constexpr double kByteSampleCost = 8 * kOperationCost / 32;
 // For each sample of a pixel: drawing all of the patterns.
 constexpr double kPatternCost = 3e3;
 
-// In a wider window, fewer samples are like their centre. Each doubling would cost half as much again at
-// equal error, so the default gives up 3 dB of its margin by a sigmaSpace of 32, and no more after that.
-double wideness(const Job& job)
-{
-    // A disc is no wider for having a wider Gaussian.
-    const double sigma = std::sqrt(1 / (2 * CV_PI * job.centreShare() * job.pixels.totalWeight()));
-    return std::max(sigma / 8, 1.0);
-}
+// The default keeps its errors up to this sigmaSpace. In a wider window, fewer samples are like their
+// centre, and each doubling would cost half as much again. So it keeps its cost, and gives up 3 dB by
+// a sigmaSpace of 32.
+constexpr double kWidestAtFullAccuracy = 12;
 
 double defaultRmsError(const Job& job, const Budget& budget)
 {
     // 50 dB once an 8-bit result is rounded. The span of an HDR image says little of what shows, so
     // the error is also small beside the changes that the filter makes.
+    const double error = std::min(budget.span / 382, budget.moment / 21);
     const double eased =
-        std::min(std::pow(wideness(job), 0.24), 1.97 / std::pow(wideness(job), 0.25));
-    const double error = std::min(budget.span / 382, budget.moment / 21) * eased;
+        std::clamp(std::pow(effectiveSigma(job) / kWidestAtFullAccuracy, 0.4), 1.0, 1.5);
     const bool eightBit = job.pixels.frames[0].source.parent.depth() == CV_8U;
-    return std::max(error, eightBit ? 0.5 : budget.moment / 1000);
+    return eased * std::max(error, eightBit ? 0.5 : budget.moment / 1000);
 }
 
-// What a busy picture needs everywhere.
+// What a busy picture needs everywhere. doc/tools/fit_sampling.py measures the error.
 double uniformCount(const Budget& budget, double rmsError)
 {
     constexpr double kCount = 128;
@@ -47,103 +49,143 @@ double uniformCount(const Budget& budget, double rmsError)
     return std::max(16.0, kCount * std::pow(errorAtCount / rmsError, 2 / kConvergence));
 }
 
-// What a photograph takes on average. Its own contrast limits how far a wide kernel can pull.
-double usualAdaptedCount(const Budget& budget, double rmsError, double uniform)
+// The uniform count that takes as long as adapting does on a photograph, with its pilots and lone
+// pixels. doc/tools/fit_sampling.py fits it.
+double usualAdaptedCount(const Job& job, const SubsampledRecipe& recipe)
 {
-    return 4 +
-           std::min(0.4 * uniform, 90 * std::pow(budget.span / 382 / rmsError, 2 / kConvergence));
+    const double width = std::min(effectiveSigma(job), 2 * kWidestAtFullAccuracy);
+    const double count =
+        4.2 * std::pow(width, 0.85) * std::pow(recipe.usualMoment / recipe.rmsError, 0.6);
+    return std::clamp(count, kPilotSamples,
+                      std::max(kPilotSamples, SampledWindow{job, recipe.radius}.pixelCount())) +
+           4;
 }
 
-double heldValues(const Job& job, Size tile, double radius)
+void chooseErrors(const Job& job, const Settings& settings, const Budget& budget,
+                  SubsampledRecipe& recipe)
 {
-    return (tile.width + 2 * radius) * (tile.height + 2 * radius) * job.pixels.planes() *
-           job.pixels.frameCount();
+    const double aim = settings.tolerance > 0 ? 0.85 * budget.error : defaultRmsError(job, budget);
+    // A few unlucky pixels decide the mean of a small image.
+    const double area = static_cast<double>(job.pixels.size().width) * job.pixels.size().height;
+    recipe.rmsError = aim / std::sqrt(1 + 2048 / std::max(area, 512.0));
+    // The worst of a photograph's lone pixels is 4.4 deviations off, and may be off by 15 times the
+    // aim: 10 levels.
+    recipe.pixelError = 3.4 * aim;
+    // A joint source is mostly even where its guide is. However wide the kernel, a picture's own contrast
+    // limits what most neighbours add.
+    recipe.moment = job.pixels.joint ? budget.moment / 12 : budget.moment;
+    recipe.usualMoment = std::min(recipe.moment, job.pixels.source.span() / 5);
+    const double fineness = budget.moment / recipe.rmsError;
+    recipe.precision = fineness < 100   ? Precision::Rough
+                       : fineness < 400 ? Precision::Fine
+                                        : Precision::Full;
+
+    // The weight that is cut off moves a typical pixel by a small part of the error.
+    const double cutWeight = std::min(1 / (6 * fineness), 0.01);
+    const double uncut = job.sigmaSpace * std::sqrt(-2 * std::log(cutWeight)) + 0.5;
+    recipe.radius = job.discRadius > 0 ? std::min<double>(uncut, job.discRadius) : uncut;
+    // A lone pixel may weigh no more than its centre. Its like neighbours fill a part of the ring at most.
+    const double loneRadius = job.radiusLeaving(4 * recipe.pixelError / recipe.moment);
+    recipe.loneRadius = recipe.resamples ? std::max(recipe.radius, loneRadius) : recipe.radius;
+}
+
+// What the tables of bytes add to a photograph's error. That of their steps evens out over the window.
+double byteError(const Job& job)
+{
+    const double step = ByteSteps::ofPatterns(job.kernel.width).levelsPerStep();
+    return std::max(0.2, 0.06 * step * std::sqrt(job.centreShare()));
+}
+
+double heldBytes(const Job& job, const SubsampledRecipe& recipe)
+{
+    // Bytes are held twice, or have a plane for what is missing.
+    const double valueBytes = recipe.storage == Storage::Bytes ? 2 : job.pixels.doubles ? 8 : 4;
+    return (recipe.tile.width + 2 * recipe.loneRadius) *
+           (recipe.tile.height + 2 * recipe.loneRadius) * job.pixels.planes() *
+           job.pixels.frameCount() * valueBytes;
 }
 
 // Large beside the margin, as far as memory allows. Short rows put a window on fewer pages.
-Size heldTile(const Job& job, double radius, double mostValues)
+void chooseTile(const Job& job, SubsampledRecipe& recipe)
 {
     const Size size = job.pixels.size();
+    const int stretch = recipe.stretch();
+    const bool holds = recipe.storage != Storage::None;
     // A small image still gives several threads a tile each.
-    const int usual = std::clamp(std::max(size.width, size.height) / 3, kStretch, 256);
-    for (int side = std::max(usual, cvCeil(5 * radius));; side = side * 3 / 4)
+    const int usual = std::clamp(std::max(size.width, size.height) / 3, kFloatStretch, 256);
+    for (int side = holds ? std::max(usual, cvCeil(4 * recipe.loneRadius)) : usual;;
+         side = side * 3 / 4)
     {
-        const Size tile(evenPart(size.width, std::min(side, std::max(256, side / 2)), kStretch),
-                        evenPart(size.height, side));
-        if (side <= kStretch || heldValues(job, tile, radius) <= mostValues)
-            return tile;
+        const int width = roundUp(std::min(side, std::max(256, side / 2)), stretch);
+        recipe.tile = Size(evenPart(size.width, width, stretch), evenPart(size.height, side));
+        if (!holds || side <= kFloatStretch || heldBytes(job, recipe) <= kMaxHeldBytes)
+            return;
     }
 }
 
-template <typename T>
-void run(const Job& job, const SubsampledRecipe& recipe, Mat& dst, Workers& workers)
+// Nanoseconds for each pixel; infinite if the tile does not fit.
+double costOf(const Job& job, const SubsampledRecipe& recipe, double samples)
 {
-    SubsampledEngine<T> engine(job, recipe);
-    const Tiling tiles{Rect(Point(), dst.size()), recipe.tile};
-    workers.run(tiles.count(),
-                [&](int i, Scratch& scratch) { engine.filter(tiles[i], dst, scratch); });
+    const Size size = job.pixels.size();
+    const int planes = job.pixels.planes();
+    const bool bytes = recipe.storage == Storage::Bytes;
+    double cost = samples * (bytes ? kByteSampleCost * planes
+                                   : tapCost(job, recipe.precision, job.pixels.doubles));
+    if (recipe.storage == Storage::None)
+        cost += samples * kGatherCost * planes;
+    else if (heldBytes(job, recipe) > kMaxHeldBytes)
+        return std::numeric_limits<double>::infinity();
+    else
+        cost += (bytes ? kByteHoldCost : kHoldCost) * planes * job.pixels.frameCount() *
+                (1 + 2 * recipe.loneRadius / recipe.tile.width) *
+                (1 + 2 * recipe.loneRadius / recipe.tile.height);
+    const double idleLanes =
+        static_cast<double>(roundUp(size.width, recipe.stretch())) / size.width;
+    return idleLanes * (cost + 3) + kPatternCost * samples / size.width / size.height;
 }
 
 struct SamplingPlan
 {
     SubsampledRecipe recipe;
-    double costPerPixel = 0; // infinite if the error is out of reach
+    double costPerPixel = std::numeric_limits<double>::infinity(); // if the error is out of reach
 
     SamplingPlan(const Job& job, const Settings& settings, const Budget& budget);
 };
 
 SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budget& budget)
 {
-    const Size size = job.pixels.size();
-    const double area = static_cast<double>(size.width) * size.height;
-    const double aim = settings.tolerance > 0 ? 0.85 * budget.error / std::pow(wideness(job), 0.2)
-                                              : defaultRmsError(job, budget);
-    // A few unlucky pixels decide the mean of a small image.
-    recipe.rmsError = aim / std::sqrt(1 + 2048 / std::max(area, 512.0));
-    const double fineness = budget.moment / recipe.rmsError;
-    recipe.precision = fineness < 100   ? Precision::Rough
-                       : fineness < 400 ? Precision::Fine
-                                        : Precision::Full;
-    recipe.patterns.sampling = settings.sampling;
-    recipe.patterns.seed = settings.seed;
-
-    // The weight that is cut off moves a typical pixel by a small part of the error.
-    const double cutWeight = std::min(1 / (6 * fineness), 0.01);
-    const double uncut = job.sigmaSpace * std::sqrt(-2 * std::log(cutWeight)) + 0.5;
-    const double radius = job.discRadius > 0 ? std::min<double>(uncut, job.discRadius) : uncut;
-    recipe.patterns.window = {job.sigmaSpace, radius, {}, job.pixels.centre};
-    for (const Frame& frame : job.pixels.frames)
-        recipe.patterns.window.frameWeights.push_back(frame.weight);
+    recipe.sampling = settings.sampling;
+    recipe.seed = settings.seed;
+    recipe.resamples = settings.adaptiveSampling && settings.sampleCount == 0;
+    chooseErrors(job, settings, budget, recipe);
 
     // A few pixels give no estimate of the error to adapt to, least of all a joint source's.
-    const bool adapts = settings.adaptiveSampling && settings.sampleCount == 0 &&
-                        size.width >= kStretch / 4 &&
-                        area >= (job.pixels.joint ? 64 : 8) * kStretch;
+    const Size size = job.pixels.size();
+    const double area = static_cast<double>(size.width) * size.height;
+    const bool adapts =
+        recipe.resamples && size.width >= 16 && area >= (job.pixels.joint ? 4096 : 512);
     const double wanted =
         settings.sampleCount > 0 ? settings.sampleCount : uniformCount(budget, recipe.rmsError);
     const double most = settings.tolerance > 0 ? wanted : kMaxSampleCount;
-    const double count = std::min({recipe.patterns.window.pixelCount(), wanted, most});
+    const double count = std::min({SampledWindow{job, recipe.radius}.pixelCount(), wanted, most});
+    if (count > kMaxSampleCount)
+        return;
     recipe.count = adapts ? 0 : count;
     // Adapting takes patterns of a dozen sizes. On a small image, drawing them would outweigh the gain.
     if (adapts)
-        recipe.patterns.variety = static_cast<unsigned>(std::clamp(area / 1e5, 5.0, 16.0));
+        recipe.variety = static_cast<unsigned>(std::clamp(area / 1e5, 5.0, 16.0));
 
-    const double mostValues = kMaxHeldBytes / (job.pixels.doubles ? 8 : 4);
-    recipe.tile = heldTile(job, radius, mostValues);
-    const double samples = adapts ? usualAdaptedCount(budget, recipe.rmsError, count) : count;
-    const double held = heldValues(job, recipe.tile, radius);
-    const double holding = kHoldCost * held / recipe.tile.width / recipe.tile.height;
-    const double gathering = kGatherCost * samples * job.pixels.planes();
-    recipe.gathers = held > mostValues || gathering < holding;
-    if (recipe.gathers)
-        recipe.tile = heldTile(job, 0, std::numeric_limits<double>::infinity());
-
-    const double idleLanes = static_cast<double>(roundUp(size.width, kStretch)) / size.width;
-    costPerPixel = count > kMaxSampleCount
-                       ? std::numeric_limits<double>::infinity()
-                       : idleLanes * (samples * tapCost(job, recipe.precision, job.pixels.doubles) +
-                                      (recipe.gathers ? gathering : holding) + 3) +
-                             kPatternCost * samples / area;
+    const double samples = adapts ? usualAdaptedCount(job, recipe) : count;
+    const bool fitsBytes = ByteSteps::serve(job) && byteError(job) <= recipe.rmsError;
+    SubsampledRecipe other = recipe;
+    for (const Storage storage : {Storage::Bytes, Storage::Floats, Storage::None})
+    {
+        other.storage = storage;
+        chooseTile(job, other);
+        const double cost = costOf(job, other, samples);
+        if ((fitsBytes || storage != Storage::Bytes) && cost < costPerPixel)
+            std::tie(recipe, costPerPixel) = std::tie(other, cost);
+    }
 }
 
 } // namespace
@@ -151,8 +193,12 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
 Offer subsampledOffer(const Job& job, const Settings& settings, const Budget& budget,
                       Workspace& workspace)
 {
+    // Without a tolerance, a disc is promised its error at every pixel, as a one-channel guide always is.
+    const bool mayAverage =
+        job.pixels.guide.channels.size() > 1 &&
+        (job.discRadius == 0 || (settings.tolerance > 0 && job.discRadius >= kLeastSampledDisc));
     const bool chosen = settings.method == FBF_METHOD_SUBSAMPLED;
-    if (!chosen && (job.discRadius > 0 || job.pixels.guide.channels.size() == 1))
+    if (!chosen && !mayAverage)
         return {};
     const SamplingPlan plan(job, settings, budget);
     if (chosen && std::isinf(plan.costPerPixel))
@@ -161,8 +207,7 @@ Offer subsampledOffer(const Job& job, const Settings& settings, const Budget& bu
                    "take; raise it, or use FBF_METHOD_AUTO",
                    kMaxSampleCount));
     return {"subsampled", plan.costPerPixel, [&job, &workspace, recipe = plan.recipe](Mat& dst) {
-                (job.pixels.doubles ? run<double> : run<float>)(job, recipe, dst,
-                                                                workspace.workers);
+                filterSubsampled(job, recipe, dst, workspace.workers);
             }};
 }
 
