@@ -8,14 +8,21 @@
 #include "holes.hpp"
 #include "methods.hpp"
 
+#include <random>
+
 namespace opencv_test {
 
 // The images and the settings of one call, all drawn from a seed.
 class RandomCall
 {
 public:
-    explicit RandomCall(int seed) : rng_((static_cast<uint64>(seed) + 1) * 0x9E3779B97F4A7C15U)
+    explicit RandomCall(int seed) : rng_(std::mt19937_64(seed)())
     {
+        if (chance(0.06))
+        {
+            drawSpecksByAHostileParent();
+            return;
+        }
         if (chance(0.25))
             drawUsualCall();
         else
@@ -80,6 +87,26 @@ private:
         options.border = rng_.uniform(0, BORDER_REFLECT_101 + 1);
         size_.width = rng_.uniform(40, 140);
         size_.height = rng_.uniform(12, 36);
+    }
+
+    // Engines take lone pixels apart from the rest, and must not read past the window there either.
+    void drawSpecksByAHostileParent()
+    {
+        method.method = pick(
+            {FBF_METHOD_AUTO, FBF_METHOD_FOURIER, FBF_METHOD_SUBSAMPLED, FBF_METHOD_SUBSAMPLED});
+        options.d = rng_.uniform(3, 24);
+        options.sigmaSpace = logUniform(2, 300);
+        options.sigmaColor = logUniform(5, 60);
+        const int channels = isFitted() ? 1 : pick({1, 3});
+        const Rect region(24, 24, rng_.uniform(16, 70), 16);
+        Mat parent(Size(region.br()) + Size(24, 24), CV_64FC(channels), Scalar::all(100));
+        Mat own = parent(region);
+        for (int speck = 0; speck < 6; ++speck)
+            randomValue(own) = 255;
+        surround(parent, region, pick({std::nan(""), HUGE_VAL, -0x1p127}));
+        src = converted(parent, CV_32F)(region);
+        holed = parent(region);
+        isPhotograph = false;
     }
 
     void drawMethod()
@@ -158,7 +185,8 @@ private:
             isFitted() && !separate && !guided ? 1 : pick({1, 1, 1, 2, 3, 3, 3, 4, 5});
         const bool bytes = chance(0.35);
         const bool sourceHasParent = chance(isWide ? 0.2 : 0.4);
-        src = image(channels, bytes, sourceHasParent, !guided);
+        const bool flatKernel = chance(0.05);
+        src = image(channels, bytes, sourceHasParent, !guided && !flatKernel);
         level = unit_;
         if (guided)
         {
@@ -170,9 +198,10 @@ private:
         }
         // A narrow kernel leaves a window to be summed, too.
         options.sigmaColor = unit_ * logUniform(isWide ? 15 : 2, 400);
-        if (chance(0.08))
-            options.sigmaColor = isWide || chance(0.5) ? pick({1e6 * unit_, 1e40, DBL_MAX})
-                                                       : pick({1e-3 * unit_, 1e-40, 1e-300});
+        if (flatKernel)
+            options.sigmaColor = pick({1e6 * unit_, 1e40, DBL_MAX});
+        else if (!isWide && chance(0.04))
+            options.sigmaColor = pick({1e-3 * unit_, 1e-40, 1e-300});
     }
 
     // A photograph, noise, stripes or one value; all from 0 to 255.
@@ -216,9 +245,9 @@ private:
         parent = withHoles(parent, inside, value);
     }
 
-    // Sets unit_ to what one 8-bit level has become. An outlier in an image that guides has no weight,
-    // while one in a joint source would widen the promise until it proved nothing.
-    Mat image(int channels, bool bytes, bool hasParent, bool guides)
+    // Sets unit_ to what one 8-bit level has become. A source may have outliers only where they get no
+    // weight: otherwise they would widen the promise until it proved nothing.
+    Mat image(int channels, bool bytes, bool hasParent, bool mayHaveOutliers)
     {
         const int depth =
             bytes ? CV_8U : pick({CV_8U, CV_16U, CV_16S, CV_32S, CV_32F, CV_32F, CV_32F, CV_64F});
@@ -243,15 +272,17 @@ private:
         const auto hostile = [&] {
             const double outlier =
                 isFloat ? pick({3e4 * unit_, -0x1p100, 0x1p127}) : pick({-3e4, 2e9});
-            return isFloat && (!guides || chance(0.6)) ? pick({std::nan(""), HUGE_VAL, -HUGE_VAL})
-                                                       : outlier;
+            return isFloat && (!mayHaveOutliers || chance(0.6))
+                       ? pick({std::nan(""), HUGE_VAL, -HUGE_VAL})
+                       : outlier;
         };
-        for (int i = 0; (isFloat || (guides && depth != CV_8U)) && i < 3 && chance(0.3); ++i)
+        for (int i = 0; (isFloat || (mayHaveOutliers && depth != CV_8U)) && i < 3 && chance(0.3);
+             ++i)
         {
             const double value = hostile();
             randomValue(own) = value;
         }
-        if (hasParent && (isFloat || guides) && chance(0.6))
+        if (hasParent && (isFloat || mayHaveOutliers) && chance(0.6))
         {
             surround(values, region, hostile());
             isPhotograph = isPhotograph && depth != CV_8U;
