@@ -82,9 +82,9 @@ std::vector<Batch<T>> gatherHoles(const Pixels& pixels, const Pixels& guides, co
 
     // In bands of this height, the holes that follow each other make a box that is about square.
     const int height = cvRound(std::sqrt(static_cast<double>(kBatchSize) * area / total));
-    const int band = std::clamp(height, 4, std::max(4, cvCeil(radius)));
+    const int band = std::clamp(height, 4, std::max(4, cvCeil(3 * radius)));
     // Holes further apart than this share too little of their windows.
-    const int widest = std::max(4, cvCeil(2 * radius));
+    const int widest = std::max(4, cvCeil(4 * radius));
     const int batchValues = kBatchSize * (kValueSums + pixels.planes());
     const int mostBatches =
         total / kBatchSize + (tile.height / band + 1) * (tile.width / widest + 1);
