@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# usage: figures.sh comparison|methods|pictures [PHOTOGRAPH...] [--only PART...]
+# usage: figures.sh comparison|holes|methods|pictures [PHOTOGRAPH...] [--only PART...]
 # Installs what is missing, and makes the measured parts of that page of doc/ anew. Linux only.
 source "$(dirname "$0")/common.sh"
 

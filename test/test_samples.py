@@ -228,6 +228,16 @@ def test_depth_smoothing_keeps_holes_and_steps():
     assert rms(load("b.png")[~holes], truth[~holes]) < 1.5
 
 
+@pytest.mark.parametrize("ratio", [1, 4])
+def test_depth_smoothing_fills_and_enlarges_along_a_guide(ratio):
+    truth = np.where(np.arange(160) < 80, 1000, 3000) + np.zeros((128, 1))
+    small = truth[ratio // 2 :: ratio, ratio // 2 :: ratio]
+    measured = np.where(noise(small.shape, 1, seed=1) > 1, 0, small).astype(np.uint16)
+    save("g.png", (truth / 20).astype(np.uint8))
+    run("depth_smoothing", save("a.png", measured), "b.png", "--guide=g.png")
+    assert np.abs(load("b.png") - truth).max() <= 2000 / 128
+
+
 def test_dask_tiles_leave_no_seams():
     np.save("a.npy", GRAY)
     run("dask_tiles", "a.npy", "b.npy", "--sigma-space=4", "--tile=50")

@@ -40,13 +40,17 @@ def full_hd_frame(photos: Sequence[Image]) -> Image:
     return np.vstack([np.hstack(tiles[:3]), np.hstack(tiles[3:])])
 
 
-def room(rows: int, columns: int) -> Image:
-    """A made-up depth map in millimetres: walls, a floor and a box, with noise and holes of 0."""
+def bare_room(rows: int, columns: int) -> Image:
+    """A made-up depth map in millimetres: walls, a floor and a box."""
     y, x = np.ogrid[-0.4 : 0.6 : rows * 1j, -0.5 : 0.5 : columns * 1j]
     depth = np.minimum(1200 / np.maximum(y, 0.24), 1150 / np.maximum(np.abs(x), 0.23))
-    depth = np.where((np.abs(y - 0.25) < 0.2) & (np.abs(x + 0.1) < 0.12), 1900 + 900 * x, depth)
+    return np.where((np.abs(y - 0.25) < 0.2) & (np.abs(x + 0.1) < 0.12), 1900 + 900 * x, depth)
+
+
+def room(rows: int, columns: int) -> Image:
+    """The bare room with noise, and holes of 0."""
     rng = np.random.default_rng(0)
-    depth = depth + rng.normal(0, 12, depth.shape)
+    depth = bare_room(rows, columns) + rng.normal(0, 12, (rows, columns))
     holes = cv2.GaussianBlur(rng.normal(0, 1, depth.shape), (0, 0), 2) > 0.3
     return np.where(holes, 0, depth).astype(np.uint16)
 

@@ -7,7 +7,7 @@ import tempfile
 
 import cv2
 import numpy as np
-from measuring import DATA, DOC, Image, read, room
+from measuring import DATA, DOC, Image, bare_room, read, room
 
 RNG = np.random.default_rng(0)
 
@@ -47,11 +47,23 @@ def depth() -> None:
         light = np.nan_to_num(np.clip(150 - 3 * (slope[0] + slope[1]), 40, 255))
         return np.dstack([light.astype(np.uint8)] * 3)
 
+    def processed(millimetres: Image, *options: str) -> Image:
+        return shaded(run("depth_smoothing", {"in.png": millimetres}, "--sigma-depth=80", *options))
+
     measured = room(300, 400)
+    distance = (bare_room(300, 400) / 20).astype(np.uint8)
+    photo = noisy(cv2.applyColorMap(255 - distance, cv2.COLORMAP_PINK), 2)
+    cv2.imwrite("guide.png", photo)
     show(
         "depth_smoothing",
         shaded(measured),
-        shaded(run("depth_smoothing", {"in.png": measured}, "--sigma-depth=80")),
+        processed(measured),
+        processed(measured, "--guide=guide.png"),
+    )
+    small = measured[2::4, 2::4]
+    blocks = shaded(cv2.resize(small, (400, 300), interpolation=cv2.INTER_NEAREST))
+    show(
+        "depth_upsampling", blocks, photo, processed(small, "--guide=guide.png", "--sigma-space=2")
     )
 
 
