@@ -36,7 +36,8 @@ void samplePatterns(benchmark::State& state, double sigma, bool hasMissing)
     const BytePattern pattern = tables.encode(Pattern(kSamples, {0, Point(), 0}), taps);
     RNG random;
     for (ByteTap& tap : taps)
-        tap.offset = randomOffset(random);
+        for (int& offset : tap.offsets)
+            offset = randomOffset(random);
     const BytePattern patterns[kPhases] = {pattern, pattern, pattern, pattern};
     // Where pixels may be missing, four narrower planes share the row.
     const int width = hasMissing ? kWidth * 3 / 4 : kWidth;

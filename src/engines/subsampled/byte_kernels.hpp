@@ -35,7 +35,7 @@ struct ByteTap
 {
     uchar weights[kTableSize]; // at most 127
     unsigned bias;             // the same in each byte
-    int offset;
+    int offsets[kPhases];      // the phases share a table, which saves the cache
 };
 
 struct BytePattern

@@ -31,9 +31,9 @@ CV_ALWAYS_INLINE SignedBytes loadCentres(const schar* values)
     return v512_load_halves(values, values);
 }
 
-CV_ALWAYS_INLINE SignedBytes loadTaps(const schar* values, const ByteTap* taps)
+CV_ALWAYS_INLINE SignedBytes loadTaps(const schar* values, const ByteTap* taps, ptrdiff_t phase)
 {
-    return v512_load_halves(values + taps[0].offset, values + taps[1].offset);
+    return v512_load_halves(values + taps[0].offsets[phase], values + taps[1].offsets[phase]);
 }
 
 CV_ALWAYS_INLINE SignedBytes loadCombs(const schar* values, const int* offsets)
@@ -93,9 +93,9 @@ CV_ALWAYS_INLINE SignedBytes loadCentres(const schar* values)
     return v256_load(values);
 }
 
-CV_ALWAYS_INLINE SignedBytes loadTaps(const schar* values, const ByteTap* taps)
+CV_ALWAYS_INLINE SignedBytes loadTaps(const schar* values, const ByteTap* taps, ptrdiff_t phase)
 {
-    return v256_load(values + taps->offset);
+    return v256_load(values + taps->offsets[phase]);
 }
 
 CV_ALWAYS_INLINE SignedBytes loadCombs(const schar* values, const int* offsets)
@@ -152,9 +152,9 @@ CV_ALWAYS_INLINE SignedBytes loadCentres(const schar* values)
     return v_load(values);
 }
 
-CV_ALWAYS_INLINE SignedBytes loadTaps(const schar* values, const ByteTap* taps)
+CV_ALWAYS_INLINE SignedBytes loadTaps(const schar* values, const ByteTap* taps, ptrdiff_t phase)
 {
-    return v_load(values + taps->offset);
+    return v_load(values + taps->offsets[phase]);
 }
 
 CV_ALWAYS_INLINE SignedBytes loadCombs(const schar* values, const int* offsets)

@@ -33,8 +33,9 @@ template <int Channels, bool Quartered, bool HasMissing>
 class BatchSums
 {
 public:
-    CV_ALWAYS_INLINE BatchSums(const ByteWeighing& weighing, const schar* centres)
-        : centres_(centres), stride_(weighing.planeStride), weight_(weighing.inverseStep)
+    CV_ALWAYS_INLINE BatchSums(const ByteWeighing& weighing, const schar* centres, int phase)
+        : centres_(centres), stride_(weighing.planeStride), phase_(phase),
+          weight_(weighing.inverseStep)
     {
         for (int c = 0; c < Channels; ++c)
             weight_.centres[c] = loadCentres(centres + c * stride_);
@@ -70,7 +71,9 @@ public:
 private:
     CV_ALWAYS_INLINE Bytes weigh(const ByteTap* taps, SignedBytes (&values)[Channels]) const
     {
-        const auto load = [&](int plane) { return loadTaps(centres_ + plane * stride_, taps); };
+        const auto load = [&](int plane) {
+            return loadTaps(centres_ + plane * stride_, taps, phase_);
+        };
         return weight_(load, loadTables(taps), repeated(taps->bias), values);
     }
 
@@ -90,12 +93,13 @@ private:
 
     const schar* centres_;
     ptrdiff_t stride_;
+    ptrdiff_t phase_;
     ByteWeight<Channels, Quartered, HasMissing> weight_;
 };
 
 template <int Channels, bool Quartered, bool HasMissing>
-void sumPhase(const ByteWeighing& weighing, const schar* centres, const BytePattern& pattern,
-              PhaseSums<Channels>& totals)
+void sumPhase(const ByteWeighing& weighing, const schar* centres, int phase,
+              const BytePattern& pattern, PhaseSums<Channels>& totals)
 {
     CV_DbgAssert(pattern.count % kTapMultiple == 0 && weighing.batch % 2 == 0);
     const int batch = weighing.batch * kTapsPerVector;
@@ -107,7 +111,7 @@ void sumPhase(const ByteWeighing& weighing, const schar* centres, const BytePatt
     const ByteTap* end = pattern.taps + pattern.count;
     for (int x = 0; x < kPhasePixels; x += kByteLanes)
     {
-        BatchSums<Channels, Quartered, HasMissing> part(weighing, centres + x);
+        BatchSums<Channels, Quartered, HasMissing> part(weighing, centres + x, phase);
         for (const ByteTap* taps = pattern.taps; taps < end;)
         {
             const ByteTap* next = end - taps > batch ? taps + batch : end;
@@ -177,7 +181,7 @@ void sampleStretch(const ByteWeighing& weighing, const schar* centres, const Byt
     PhaseSums<Channels> phases[kPhases];
     for (int phase = 0; phase < kPhases; ++phase)
         sumPhase<Channels, Quartered, HasMissing>(weighing, centres + phase * weighing.phaseStride,
-                                                  patterns[phase], phases[phase]);
+                                                  phase, patterns[phase], phases[phase]);
     finishStretch(phases, patterns, results);
     if (HasMissing)
         keepMissing<Channels>(centres + Channels * weighing.planeStride, weighing.phaseStride,

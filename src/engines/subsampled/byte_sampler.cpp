@@ -81,19 +81,16 @@ private:
 std::vector<HeldPattern> ByteSampler::heldPatterns(int level) const
 {
     const std::vector<Pattern> patterns = patternsOf(level);
-    std::vector<HeldPattern> shelf(patterns.size());
+    std::vector<HeldPattern> shelf(recipe_.variety);
     for (size_t i = 0; i < shelf.size(); ++i)
     {
-        // The other phases have the same weights.
-        const int phase = static_cast<int>(i % kPhases);
-        if (phase == 0)
-            shelf[i].view = tables_.encode(patterns[i], shelf[i].taps);
-        else
-            shelf[i] = shelf[i - 1];
-        ByteTap* tap = shelf[i].taps.data();
-        shelf[i].view.taps = tap;
-        for (const Sample& sample : patterns[i])
-            (tap++)->offset = layout_.offset(phase, sample.frame, sample.offset);
+        shelf[i].view = tables_.encode(patterns[i * kPhases], shelf[i].taps);
+        for (int phase = 0; phase < kPhases; ++phase)
+        {
+            ByteTap* tap = shelf[i].taps.data();
+            for (const Sample& sample : patterns[i * kPhases + phase])
+                (tap++)->offsets[phase] = layout_.offset(phase, sample.frame, sample.offset);
+        }
     }
     return shelf;
 }
@@ -135,7 +132,7 @@ public:
             shared_.patterns_.at(level, [&] { return shared_.heldPatterns(level); });
         BytePattern patterns[kPhases];
         for (int phase = 0; phase < kPhases; ++phase)
-            patterns[phase] = shelf[draw[phase] * kPhases + phase].view;
+            patterns[phase] = shelf[draw[phase]].view;
         shared_.kernels_.sample(shared_.weighing_,
                                 held_ + layout_.indexOf(pixels_.centre, start - corner_), patterns,
                                 windowWeight_, results);
@@ -145,7 +142,7 @@ public:
     {
         const std::vector<HeldCombs>& shelf =
             shared_.combs_.at(level, [&] { return shared_.heldCombs(level); });
-        const HeldCombs& combs = shelf[set % kCombSets];
+        const HeldCombs& combs = shelf[set % shelf.size()];
         const HeldLayout& layout = shared_.combLayout_;
         const std::vector<int>& offsets = combs.offsets[layout.phaseOf(pixel.x - corner_.x)];
         const ByteKernels& kernels = shared_.kernels_;

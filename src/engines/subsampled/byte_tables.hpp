@@ -53,7 +53,7 @@ public:
         return {planeStride, phaseStride, 0x10000 / steps_.step, batch_};
     }
 
-    // Fills a tap for each sample, but for its offset, and pads them to kTapMultiple. The result points
+    // Fills a tap for each sample, but for its offsets, and pads them to kTapMultiple. The result points
     // into `taps`.
     BytePattern encode(const Pattern& pattern, std::vector<ByteTap>& taps) const;
 

@@ -77,7 +77,9 @@ std::vector<CombSet> drawCombs(const SampledWindow& window, CombShape shape, con
     constexpr double kShiftOrder[kPhases] = {0, 0.5, 0.25, 0.75};
     const std::vector<Segment> segments = segmentsOf(window, shape, level.peak);
     RNG rng(seed);
-    std::vector<CombSet> sets(kCombSets);
+    // Lone pixels are rarely neighbours, so they need less variety than the patterns. Large sets serve
+    // the rarest, and several of them would crowd the cache.
+    std::vector<CombSet> sets(level.count < 800 ? 4 : level.count < 2400 ? 2 : 1);
     for (CombSet& set : sets)
     {
         set.phase = rng.uniform(0.0, 1.0);

@@ -47,10 +47,8 @@ struct CombSet
 };
 
 constexpr int kCombMultiple = 4;
-// Lone pixels are rarely neighbours, so they need less variety than the patterns.
-constexpr unsigned kCombSets = 4;
 
-// kCombSets sets with about the density of a level. They are drawn alike for any one seed.
+// One to four sets with about the density of a level. They are drawn alike for any one seed.
 std::vector<CombSet> drawCombs(const SampledWindow& window, CombShape shape, const Level& level,
                                uint64 seed);
 

@@ -119,7 +119,7 @@ public:
     void resample(Point pixel, int level, unsigned set, T* results) override
     {
         const std::vector<FloatCombs<T>>& shelf = shared_.combs(level);
-        const FloatCombs<T>& combs = shelf[set % kCombSets];
+        const FloatCombs<T>& combs = shelf[set % shelf.size()];
         const T* held = held_ + layout_.indexOf(pixels_.centre, pixel - corner_);
         for (size_t plane = 0; plane < centre_.size(); ++plane)
             centre_[plane] = held[plane * layout_.width];

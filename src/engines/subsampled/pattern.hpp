@@ -24,7 +24,7 @@ struct Sample
 using Pattern = std::vector<Sample>;
 
 // The recipe's variety of patterns of one level, for each phase: pattern i is for phase i % kPhases.
-// They are drawn alike for any one seed.
+// Those from a multiple of kPhases on have the same weights. They are drawn alike for any one seed.
 std::vector<Pattern> drawPatterns(const Job& job, const SubsampledRecipe& recipe,
                                   const Level& level, uint64 seed);
 

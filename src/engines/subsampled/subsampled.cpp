@@ -54,8 +54,7 @@ double uniformCount(const Budget& budget, double rmsError)
 double usualAdaptedCount(const Job& job, const SubsampledRecipe& recipe)
 {
     const double width = std::min(effectiveSigma(job), 2 * kWidestAtFullAccuracy);
-    const double count =
-        4.2 * std::pow(width, 0.85) * std::pow(recipe.usualMoment / recipe.rmsError, 0.6);
+    const double count = 4.2 * width * std::pow(recipe.usualMoment / recipe.rmsError, 0.6);
     return std::clamp(count, kPilotSamples,
                       std::max(kPilotSamples, SampledWindow{job, recipe.radius}.pixelCount())) +
            4;
@@ -89,11 +88,12 @@ void chooseErrors(const Job& job, const Settings& settings, const Budget& budget
     recipe.loneRadius = recipe.resamples ? std::max(recipe.radius, loneRadius) : recipe.radius;
 }
 
-// What the tables of bytes add to a photograph's error. That of their steps evens out over the window.
+// What the tables of bytes add to a photograph's error. That of their steps evens out over the window,
+// and is taken as twice what doc/tools/fit_sampling.py measures.
 double byteError(const Job& job)
 {
     const double step = ByteSteps::ofPatterns(job.kernel.width).levelsPerStep();
-    return std::max(0.2, 0.06 * step * std::sqrt(job.centreShare()));
+    return std::max(0.2, 0.03 * step * std::sqrt(job.centreShare()));
 }
 
 double heldBytes(const Job& job, const SubsampledRecipe& recipe)
