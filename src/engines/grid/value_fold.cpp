@@ -17,9 +17,36 @@ constexpr size_t kSlots = size_t{1} << kSlotBits;
 // Every second bin adds a gap to the span, and each gap takes two terms or more.
 constexpr size_t kMaxBins = kSlots / 2;
 
+// Neighbours are mostly alike. So many that span no more than the gap are looked up as one.
+constexpr int kChunk = 16;
+
+// The least and the greatest that are not missing. Without any, the least is kMissing.
+template <typename T>
+std::pair<T, T> extremes(const T* values, int count)
+{
+    T low = kMissing<T>;
+    T high = -kMissing<T>;
+    for (int i = 0; i < count; ++i)
+    {
+        low = std::min(low, values[i]);
+        high = std::max(high, values[i]);
+    }
+    if (high == kMissing<T>)
+    {
+        high = low;
+        for (int i = 0; i < count; ++i)
+            high = values[i] < kMissing<T> ? std::max(high, values[i]) : high;
+    }
+    return {low, high};
+}
+
 } // namespace
 
-ValueFold::ValueFold(double binWidth) : bins_(kSlots), binsPerUnit_(1 / binWidth) {}
+// No empty stretch wider than the gap can lie within a bin.
+ValueFold::ValueFold(double gap, double leastBinWidth)
+    : bins_(kSlots), gap_(gap), binsPerUnit_(1 / std::max(gap, leastBinWidth))
+{
+}
 
 inline double ValueFold::keyOf(double value) const
 {
@@ -39,14 +66,37 @@ inline size_t ValueFold::slotOf(double key) const
     return slot;
 }
 
+inline void ValueFold::include(double value)
+{
+    const double key = keyOf(value);
+    Bin& bin = bins_[slotOf(key)];
+    // Once a bin has seen a few values, it holds nearly all that follow.
+    if (value >= bin.low && value <= bin.high)
+        return;
+    binCount_ += bin.empty() ? 1 : 0;
+    bin = {key, std::min(bin.low, value), std::max(bin.high, value), 0};
+}
+
+template <typename T>
+void ValueFold::includeChunk(const T* values, int count)
+{
+    const auto [low, high] = extremes(values, count);
+    if (low == kMissing<T>)
+        return;
+    // The values between these then share a bin with one of them, and no gap is closed among them.
+    include(low);
+    include(high);
+    if (double{high} - low > gap_)
+        for (int i = 0; i < count; ++i)
+            if (values[i] != kMissing<T>)
+                include(values[i]);
+}
+
 template <typename T>
 std::optional<ValueFold> ValueFold::of(const Job& job, const Rect& area, double gap,
                                        Scratch& scratch)
 {
-    // No stretch wider than the gap can lie within a bin.
-    ValueFold fold(std::max(gap, job.kernel.width / 2));
-    size_t binCount = 0;
-
+    ValueFold fold(gap, job.kernel.width / 2);
     const Pixels& pixels = job.pixels;
     const Scratch::Scope scope(scratch);
     const RowReader<T> reader(pixels, area.width, scratch);
@@ -56,27 +106,19 @@ std::optional<ValueFold> ValueFold::of(const Job& job, const Rect& area, double 
         for (int y = area.y; y < area.br().y; ++y)
         {
             reader.read(frame, Point(area.x, y), area.width, row, area.width);
-            for (int x = 0; x < area.width; ++x)
+            for (int x = 0; x < area.width; x += kChunk)
             {
-                const double value = row[x];
-                if (value == kMissing<T>)
-                    continue;
-                const double key = fold.keyOf(value);
-                Bin& bin = fold.bins_[fold.slotOf(key)];
-                // Once a bin has seen a few values, it holds nearly all that follow.
-                if (value >= bin.low && value <= bin.high)
-                    continue;
-                if (bin.empty() && ++binCount > kMaxBins)
+                fold.includeChunk(row + x, std::min(kChunk, area.width - x));
+                if (fold.binCount_ > kMaxBins)
                     return std::nullopt;
-                bin = {key, std::min(bin.low, value), std::max(bin.high, value), 0};
             }
         }
     }
-    fold.closeGaps(gap);
+    fold.closeGaps();
     return fold;
 }
 
-void ValueFold::closeGaps(double gap)
+void ValueFold::closeGaps()
 {
     std::vector<Bin*> ordered;
     for (Bin& bin : bins_)
@@ -87,7 +129,7 @@ void ValueFold::closeGaps(double gap)
     const Bin* last = nullptr;
     for (Bin* bin : ordered)
     {
-        bin->foldedLow = last != nullptr ? span_ + std::min(gap, bin->low - last->high) : 0;
+        bin->foldedLow = last != nullptr ? span_ + std::min(gap_, bin->low - last->high) : 0;
         span_ = bin->foldedLow + (bin->high - bin->low);
         last = bin;
     }
@@ -96,13 +138,20 @@ void ValueFold::closeGaps(double gap)
 template <typename T>
 void ValueFold::apply(T* values, int count) const
 {
-    for (int i = 0; i < count; ++i)
+    for (int first = 0; first < count; first += kChunk)
     {
-        if (values[i] == kMissing<T>)
-            continue;
-        const Bin& bin = bins_[slotOf(keyOf(values[i]))];
-        CV_DbgAssert(values[i] >= bin.low && values[i] <= bin.high);
-        values[i] = static_cast<T>(bin.foldedLow + (values[i] - bin.low));
+        const int end = std::min(first + kChunk, count);
+        const auto [low, high] = extremes(values + first, end - first);
+        const Bin& shared = bins_[slotOf(keyOf(low))];
+        const bool alike = double{high} - low <= gap_;
+        for (int i = first; i < end; ++i)
+        {
+            if (values[i] == kMissing<T>)
+                continue;
+            const Bin& bin = alike ? shared : bins_[slotOf(keyOf(values[i]))];
+            CV_DbgAssert(!bin.empty());
+            values[i] = static_cast<T>(bin.foldedLow + (values[i] - bin.low));
+        }
     }
 }
 

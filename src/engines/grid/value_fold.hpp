@@ -40,17 +40,22 @@ private:
         bool empty() const { return low > high; }
     };
 
-    explicit ValueFold(double binWidth);
+    ValueFold(double gap, double leastBinWidth);
 
     double keyOf(double value) const;
 
     // Where the bin of this key is, or would be put.
     size_t slotOf(double key) const;
 
-    void closeGaps(double gap);
+    void include(double value);
+    template <typename T>
+    void includeChunk(const T* values, int count);
+    void closeGaps();
 
     // A hash table, so that the width of a bin does not depend on how far away an outlier lies.
     std::vector<Bin> bins_;
+    size_t binCount_ = 0;
+    double gap_;
     double binsPerUnit_;
     double span_ = 0;
 };
