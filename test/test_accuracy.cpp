@@ -232,6 +232,16 @@ TEST(FastBilateral_Accuracy, AThumbnailUnderTheWidestGaussianWithAGuideFromALarg
     }
 }
 
+TEST(FastBilateral_Accuracy, TheFourierMethodFoldsAWindowThatDwarfsTheImage)
+{
+    // Under BORDER_WRAP, so wide a Gaussian weighs every pixel alike.
+    const Mat_<float> src({1, 3}, {0, 30, 255});
+    const Mat_<float> result =
+        Options{0, 30, 1024, BORDER_WRAP}.apply(src, Mat(), FBF_METHOD_FOURIER);
+    EXPECT_STREQ(ximgproc::detail::lastEngine(), "exact");
+    EXPECT_NEAR(result(0), 30 * std::exp(-0.5) / (1 + std::exp(-0.5)), 30 / 25.0);
+}
+
 // If the outlier sent its tile to another engine, or gave it more terms, the bits would change.
 TEST(FastBilateral_Accuracy, HowFarAnOutlierLiesChangesNothingAroundIt)
 {

@@ -110,7 +110,12 @@ Offer planJob(const Job& job, const Settings& settings, double span, Workspace& 
         // The grid was asked for, so it leaves only the tiles that it cannot do at all.
         Fallback lastResort = exactFallback(job, budget, workspace);
         lastResort.costPerPixel = std::numeric_limits<double>::infinity();
-        return gridOffer(job, budget, false, lastResort, workspace);
+        const Offer grid = gridOffer(job, budget, false, lastResort, workspace);
+        // But it cannot fold a window that dwarfs the image, and would read its border for seconds.
+        const Offer exact = exactOffer(job, budget, workspace);
+        const Size size = job.pixels.size();
+        const double tenthOfASecond = 1e8 / size.width / size.height;
+        return grid.costPerPixel > std::max(10 * exact.costPerPixel, tenthOfASecond) ? exact : grid;
     }
     if (fitted)
         return {"fitted", 0, planFitted(job, settings, budget, workspace)};
