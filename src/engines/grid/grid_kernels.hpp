@@ -110,6 +110,16 @@ struct FrameRows
     const Range* needed; // if set, the only terms to sum for each group: whole vectors
 };
 
+// Neighbours are mostly alike, so ValueFold tries to look this many up as one.
+constexpr int kFoldChunk = 16;
+
+template <typename T>
+struct Extremes
+{
+    T low;
+    T high;
+};
+
 // Counts of pixels are rounded up to whole vectors.
 template <typename T>
 struct GridKernels
@@ -118,6 +128,10 @@ struct GridKernels
     // Finds where each pixel's row is in the tables.
     void (*findEntries)(const TermTables<T>& tables, const T* guide, int count, int* entries);
     void (*subtract)(T* values, int count, T amount);
+
+    // Both take kFoldChunk values, and skip the missing ones. Without any other, `low` is kMissing.
+    Extremes<T> (*extremes)(const T* values);
+    void (*shift)(T* values, T from, T to);
     // The blur along time, of terms straight from the tables. Results are [pixel][term].
     void (*sumFrames)(const TermTables<T>& tables, const FrameRows<T>& rows, int resultCount,
                       T* const* results);

@@ -26,6 +26,46 @@ void subtract(T* values, int count, T amount)
 }
 
 template <typename T>
+Extremes<T> extremes(const T* values)
+{
+    const Vector<T> missing = broadcast(kMissing<T>);
+    Vector<T> low = missing;
+    Vector<T> high = broadcast(-kMissing<T>);
+    for (int x = 0; x < kFoldChunk; x += kLanes<T>)
+    {
+        const Vector<T> value = vx_load(values + x);
+        low = v_min(low, value);
+        high = v_select(v_lt(value, missing), v_max(high, value), high);
+    }
+    if constexpr (std::is_same_v<T, float>)
+        return {v_reduce_min(low), v_reduce_max(high)};
+    else
+    {
+        T lows[kLanes<T>];
+        T highs[kLanes<T>];
+        v_store(lows, low);
+        v_store(highs, high);
+        for (int i = 1; i < kLanes<T>; ++i)
+        {
+            lows[0] = lows[i] < lows[0] ? lows[i] : lows[0];
+            highs[0] = highs[i] > highs[0] ? highs[i] : highs[0];
+        }
+        return {lows[0], highs[0]};
+    }
+}
+
+template <typename T>
+void shift(T* values, T from, T to)
+{
+    for (int x = 0; x < kFoldChunk; x += kLanes<T>)
+    {
+        const Vector<T> value = vx_load(values + x);
+        const Vector<T> moved = v_add(v_sub(value, broadcast(from)), broadcast(to));
+        v_store(values + x, v_select(v_lt(value, broadcast(kMissing<T>)), moved, value));
+    }
+}
+
+template <typename T>
 void interpolate(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdiff_t length,
                  T* result)
 {
@@ -93,8 +133,9 @@ bool divide(const TermTables<T>& tables, const Trust& trust, const T* guide, con
 template <typename T>
 GridKernels<T> gridKernels()
 {
-    return {kLanes<T>,      findEntries<T>,    subtract<T>, sumFrames<T>, splat<T>, mix<T>,
-            interpolate<T>, includeWindows<T>, locate<T>,   slice<T>,     divide<T>};
+    return {kLanes<T>,    findEntries<T>, subtract<T>, extremes<T>,    shift<T>,
+            sumFrames<T>, splat<T>,       mix<T>,      interpolate<T>, includeWindows<T>,
+            locate<T>,    slice<T>,       divide<T>};
 }
 
 template GridKernels<float> gridKernels();

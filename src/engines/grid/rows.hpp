@@ -79,10 +79,10 @@ public:
         CV_DbgAssert(count + 2 * kRowAlignment <= slotStride_ && slot * slotStride_ < planeStride_);
         T* guide = planes_ + slot * slotStride_;
         reader_.read(frame, start, count, guide, planeStride_);
-        if (recipe_.fold != nullptr)
-            recipe_.fold->apply(guide, count);
         // Vectors go past the end of the row, and must find a level there.
         std::fill_n(guide + count, 2 * kRowAlignment, kMissing<T>);
+        if (recipe_.fold != nullptr)
+            recipe_.fold->apply(guide, count);
         for (int plane = 1; plane < pixels_.planes(); ++plane)
             kernels_.subtract(guide + plane * planeStride_, count,
                               static_cast<T>(recipe_.sourceMiddle));

@@ -4,6 +4,7 @@
 
 #include "engines/grid/value_fold.hpp"
 
+#include "engines/grid/grid_kernels.hpp"
 #include "rows/reader.hpp"
 
 #include <cstring>
@@ -16,29 +17,6 @@ constexpr int kSlotBits = 10;
 constexpr size_t kSlots = size_t{1} << kSlotBits;
 // Every second bin adds a gap to the span, and each gap takes two terms or more.
 constexpr size_t kMaxBins = kSlots / 2;
-
-// Neighbours are mostly alike. So many that span no more than the gap are looked up as one.
-constexpr int kChunk = 16;
-
-// The least and the greatest that are not missing. Without any, the least is kMissing.
-template <typename T>
-std::pair<T, T> extremes(const T* values, int count)
-{
-    T low = kMissing<T>;
-    T high = -kMissing<T>;
-    for (int i = 0; i < count; ++i)
-    {
-        low = std::min(low, values[i]);
-        high = std::max(high, values[i]);
-    }
-    if (high == kMissing<T>)
-    {
-        high = low;
-        for (int i = 0; i < count; ++i)
-            high = values[i] < kMissing<T> ? std::max(high, values[i]) : high;
-    }
-    return {low, high};
-}
 
 } // namespace
 
@@ -78,16 +56,15 @@ inline void ValueFold::include(double value)
 }
 
 template <typename T>
-void ValueFold::includeChunk(const T* values, int count)
+void ValueFold::includeChunk(const T* values, T low, T high)
 {
-    const auto [low, high] = extremes(values, count);
     if (low == kMissing<T>)
         return;
     // The values between these then share a bin with one of them, and no gap is closed among them.
     include(low);
     include(high);
     if (double{high} - low > gap_)
-        for (int i = 0; i < count; ++i)
+        for (int i = 0; i < kFoldChunk; ++i)
             if (values[i] != kMissing<T>)
                 include(values[i]);
 }
@@ -100,15 +77,19 @@ std::optional<ValueFold> ValueFold::of(const Job& job, const Rect& area, double 
     const Pixels& pixels = job.pixels;
     const Scratch::Scope scope(scratch);
     const RowReader<T> reader(pixels, area.width, scratch);
-    T* row = scratch.take<T>(static_cast<size_t>(area.width) * pixels.planes());
+    const GridKernels<T> kernels = gridKernels<T>();
+    const int stride = area.width + kFoldChunk;
+    T* row = scratch.take<T>(static_cast<size_t>(stride) * pixels.planes());
     for (int frame = 0; frame < pixels.frameCount(); ++frame)
     {
         for (int y = area.y; y < area.br().y; ++y)
         {
-            reader.read(frame, Point(area.x, y), area.width, row, area.width);
-            for (int x = 0; x < area.width; x += kChunk)
+            reader.read(frame, Point(area.x, y), area.width, row, stride);
+            std::fill_n(row + area.width, kFoldChunk, kMissing<T>);
+            for (int x = 0; x < area.width; x += kFoldChunk)
             {
-                fold.includeChunk(row + x, std::min(kChunk, area.width - x));
+                const auto [low, high] = kernels.extremes(row + x);
+                fold.includeChunk(row + x, low, high);
                 if (fold.binCount_ > kMaxBins)
                     return std::nullopt;
             }
@@ -135,23 +116,30 @@ void ValueFold::closeGaps()
     }
 }
 
+inline double ValueFold::folded(double value) const
+{
+    const Bin& bin = bins_[slotOf(keyOf(value))];
+    CV_DbgAssert(!bin.empty());
+    return bin.foldedLow + (value - bin.low);
+}
+
 template <typename T>
 void ValueFold::apply(T* values, int count) const
 {
-    for (int first = 0; first < count; first += kChunk)
+    const GridKernels<T> kernels = gridKernels<T>();
+    for (T* chunk = values; chunk < values + count; chunk += kFoldChunk)
     {
-        const int end = std::min(first + kChunk, count);
-        const auto [low, high] = extremes(values + first, end - first);
-        const Bin& shared = bins_[slotOf(keyOf(low))];
-        const bool alike = double{high} - low <= gap_;
-        for (int i = first; i < end; ++i)
+        const auto [low, high] = kernels.extremes(chunk);
+        if (low == kMissing<T>)
+            continue;
+        if (double{high} - low <= gap_)
         {
-            if (values[i] == kMissing<T>)
-                continue;
-            const Bin& bin = alike ? shared : bins_[slotOf(keyOf(values[i]))];
-            CV_DbgAssert(!bin.empty());
-            values[i] = static_cast<T>(bin.foldedLow + (values[i] - bin.low));
+            kernels.shift(chunk, low, static_cast<T>(folded(low)));
+            continue;
         }
+        for (int i = 0; i < kFoldChunk; ++i)
+            if (chunk[i] != kMissing<T>)
+                chunk[i] = static_cast<T>(folded(chunk[i]));
     }
 }
 

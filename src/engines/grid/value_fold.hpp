@@ -25,6 +25,7 @@ public:
 
     double span() const { return span_; }
 
+    // kMissing must follow the values, up to a whole kFoldChunk.
     template <typename T>
     void apply(T* values, int count) const;
 
@@ -49,8 +50,9 @@ private:
 
     void include(double value);
     template <typename T>
-    void includeChunk(const T* values, int count);
+    void includeChunk(const T* values, T low, T high);
     void closeGaps();
+    double folded(double value) const;
 
     // A hash table, so that the width of a bin does not depend on how far away an outlier lies.
     std::vector<Bin> bins_;
