@@ -21,12 +21,14 @@ void blur(benchmark::State& state, const Kernels& kernels, int radius)
     const DiscWindow window(job, radius);
     const std::vector<double> weights(radius + 1, 0.01);
     Scratch scratch;
-    const DiscRows<T> rows(window, weights, weights, kHeld, scratch);
+    DiscRows<T> rows(window, weights, weights, kHeld, scratch);
+    for (int row = 0; row <= 2 * radius; ++row)
+        std::fill_n(rows.advance(), 2 * kHeld, T(1));
     const HarmonicSums<T> sums{rows.middle() + radius, asFactor<T>(0.5), asFactor<T>(0.5),
                                scratch.takeZeros<T>(kHeld), scratch.takeZeros<T>(kHeld)};
     while (state.KeepRunning())
-        rows.addBlurred(kernels, kHeld, kHeld - 2 * radius, sums);
-    reportTimePer(state, "pixel", kHeld - 2 * radius);
+        rows.addBlurred(kernels, kHeld, kHeld - kDiscBlock, sums);
+    reportTimePer(state, "pixel", kHeld - kDiscBlock);
 }
 
 void makeFloatTerms(benchmark::State& state)

@@ -29,7 +29,8 @@ template <typename T>
 class DiscRows
 {
 public:
-    // A row is `held` cosines and as many sines. The kernels may read a block past its end.
+    // A row is `held` cosines and as many sines. In 16 bits the kernels may read a block past its
+    // end, which reaches only columns past the tile.
     DiscRows(const DiscWindow& window, const std::vector<double>& down,
              const std::vector<double>& across, int held, Scratch& scratch)
         : stride_(rowStride(held * sizeof(T) / 2) * 4 / sizeof(T)),
@@ -44,8 +45,8 @@ public:
             row = row < 0 ? static_cast<int>(stride_) * rows++ : row;
             rowOfColumn_.push_back(row);
         }
-        columns_ = scratch.takeZeros<T>(stride_ * (rows + 1));
-        T* ring = scratch.takeZeros<T>(stride_ * (2 * window.margin() + 2));
+        columns_ = scratch.take<T>(stride_ * (rows + 1));
+        T* ring = scratch.take<T>(stride_ * (2 * window.margin() + 2));
         for (int row = 0; row <= 2 * window.margin(); ++row)
             ring_.push_back(ring + row * stride_);
     }
@@ -53,7 +54,6 @@ public:
     // Drops the top row of the window, and returns its place as the bottom one.
     T* advance()
     {
-        checkInterruption();
         checkInterruption();
         std::rotate(ring_.begin(), ring_.begin() + 1, ring_.end());
         return ring_.back();
