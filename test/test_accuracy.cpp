@@ -8,7 +8,9 @@
 #include "images.hpp"
 #include "reference.hpp"
 
-#ifdef HAVE_OPENCV_XIMGPROC
+// Debian's core announces every module, installed or not.
+#if defined(HAVE_OPENCV_XIMGPROC) && __has_include(<opencv2/ximgproc/edge_filter.hpp>)
+#define FBF_HAVE_XIMGPROC
 #include <opencv2/ximgproc/edge_filter.hpp>
 #endif
 
@@ -78,7 +80,7 @@ TEST_P(FastBilateral_DropIn, MatchesBilateralFilter)
     }
 }
 
-#ifdef HAVE_OPENCV_XIMGPROC
+#ifdef FBF_HAVE_XIMGPROC
 TEST_P(FastBilateral_DropIn, MatchesJointBilateralFilter)
 {
     const Mat joint = portrait({150, 90}, get<0>(GetParam()));
