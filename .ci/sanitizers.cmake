@@ -7,10 +7,14 @@ function(fbf_shorten_sanitizer_build)
 
   # Checks on the addresses of locals keep every vector out of its register, at 100 times the cost.
   # The kernels' loads and stores are still checked.
-  get_target_property(kernels opencv_fastbilateral SOURCES)
-  list(FILTER kernels INCLUDE REGEX "\\.(dispatch|AVX2|AVX512_SKX)\\.cpp$")
-  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-address-use-after-scope
+  fbf_compile_sources(opencv_fastbilateral "${fbf_kernel_sources}" -fno-sanitize-address-use-after-scope
     -fno-sanitize=alignment,null,object-size,pointer-overflow)
+
+  # With AVX2 at hand, the baseline kernels never run.
+  file(STRINGS /proc/cpuinfo has_avx2 REGEX " avx2 " LIMIT_COUNT 1)
+  if(has_avx2 AND "AVX2" IN_LIST FBF_DISPATCH_MODES)
+    fbf_compile_sources(opencv_fastbilateral "\\.dispatch\\.cpp$" -O0 -fno-sanitize=all)
+  endif()
 
   # The naive filter is not under test, and takes most of the tests' time.
   set_source_files_properties(test/reference.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all;-U_DEBUG")

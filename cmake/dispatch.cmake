@@ -1,8 +1,8 @@
 # Stands in for OpenCV's ocv_add_dispatched_file: compiles src/<name>.simd.hpp once for each
 # instruction set, and writes the <name>.simd_declarations.hpp that declares the copies.
 
-set(FBF_DISPATCH_MODES "")
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm")
+if(NOT DEFINED FBF_DISPATCH_MODES AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$"
+   AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm")
   set(FBF_DISPATCH_MODES AVX2 AVX512_SKX)
 endif()
 
@@ -31,7 +31,6 @@ function(fbf_add_dispatched_file target name)
     set_source_files_properties("${source}" PROPERTIES
       COMPILE_OPTIONS "${FBF_${mode}_FLAGS}"
       COMPILE_DEFINITIONS "CV_CPU_DISPATCH_MODE=${mode};${features}"
-      SKIP_PRECOMPILE_HEADERS ON
       SKIP_UNITY_BUILD_INCLUSION ON)
     target_sources(${target} PRIVATE "${source}")
     string(APPEND declarations

@@ -9,11 +9,13 @@ target_compile_definitions(opencv_fastbilateral PRIVATE CVAPI_EXPORTS) # turns C
 set_target_properties(opencv_fastbilateral PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+  DEFINE_SYMBOL "" # so that ccache serves a static build with the objects of a shared one
   INSTALL_RPATH_USE_LINK_PATH ON)
 
 # Hidden visibility leaves the standard library's template instances exported.
 if(BUILD_SHARED_LIBS AND CMAKE_SYSTEM_NAME MATCHES "Linux|BSD")
   target_link_options(opencv_fastbilateral PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map")
+  set_target_properties(opencv_fastbilateral PROPERTIES LINK_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/exports.map")
 endif()
 
 # GCC on Windows spills wide vectors with aligned moves, to a stack that it cannot align.
@@ -29,3 +31,6 @@ include(cmake/dispatch.cmake)
 foreach(name IN LISTS fbf_dispatched)
   fbf_add_dispatched_file(opencv_fastbilateral ${name})
 endforeach()
+
+# Most files take longer to read these than to compile. None is ours, so ccache serves any checkout.
+fbf_precompile(opencv_fastbilateral "<opencv2/core.hpp>;<functional>;<optional>" "${fbf_kernel_sources}")

@@ -40,6 +40,7 @@ endif()
 include(cmake/strict_math.cmake)
 
 include(GNUInstallDirs)
+include(cmake/quick_build.cmake)
 include(cmake/library.cmake)
 if(FBF_BUILD_SAMPLES)
   include(cmake/samples.cmake)

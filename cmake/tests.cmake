@@ -15,10 +15,12 @@ target_link_libraries(opencv_test_fastbilateral PRIVATE
   opencv_fastbilateral opencv_imgproc opencv_imgcodecs GTest::GTest GTest::Main Threads::Threads
   $<TARGET_NAME_IF_EXISTS:opencv_ximgproc> $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 if(NOT MSVC)
-  # GoogleTest's macros are slow to optimise, and gain nothing from it.
-  list(FILTER sources INCLUDE REGEX "/test_[^/]*$")
-  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+  # GoogleTest's macros are slow to optimise, and gain nothing from it. The naive filter does.
+  target_compile_options(opencv_test_fastbilateral PRIVATE -O0)
+  fbf_compile_sources(opencv_test_fastbilateral "/reference\\.cpp$" -O2)
 endif()
+fbf_precompile(opencv_test_fastbilateral "<gtest/gtest.h>;<opencv2/imgcodecs.hpp>;<opencv2/imgproc.hpp>"
+               "/(reference|test_main)\\.cpp$")
 
 enable_testing()
 add_test(NAME opencv_test_fastbilateral COMMAND opencv_test_fastbilateral)

@@ -51,6 +51,8 @@ configure() {
 use_ccache() {
     if command -v ccache >/dev/null; then
         export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1 CXX=${CXX:-c++}
+        # What precompiled headers need. It also spares ccache a run of the preprocessor.
+        export CCACHE_DEPEND=1 CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
     fi
 }
 
@@ -65,7 +67,8 @@ make_venv() {
 run_tests() {
     local log status=0
     log=$(mktemp)
-    "${@:2}" --gtest_filter="$1" --gtest_brief=1 | tee "$log" || status=1
+    # The GoogleTest in OpenCV's ts module has no --gtest_brief.
+    "${@:2}" --gtest_filter="$1" | tee "$log" | grep -vE '^(\[( RUN  | +OK |-+\]| PERFSTAT )|$)' || status=1
     grep -q '^\[  PASSED  \] [1-9]' "$log" || status=1
     rm "$log"
     return $status
