@@ -19,8 +19,20 @@ target_link_libraries(fastbilateral_python PRIVATE opencv_fastbilateral)
 set_target_properties(fastbilateral_python PROPERTIES OUTPUT_NAME __init__ INSTALL_RPATH_USE_LINK_PATH ON)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Another OpenCV in the process must not bind to the copy of the library that is linked in here.
-  target_link_options(fastbilateral_python PRIVATE "LINKER:--exclude-libs,ALL")
+  target_link_options(fastbilateral_python PRIVATE "LINKER:--exclude-libs,ALL,--gc-sections,--as-needed")
 endif()
 
 install(TARGETS fastbilateral_python LIBRARY DESTINATION fastbilateral)
 install(FILES "${generated}/__init__.pyi" "${generated}/py.typed" DESTINATION fastbilateral)
+
+# A static OpenCV is part of the package, so its licence and those of its parts go along. The licence
+# itself is Apache 2.0, as ours is, and OpenCV does not install it on Unix.
+if(NOT OpenCV_SHARED)
+  set(licences "${SKBUILD_METADATA_DIR}/licenses/opencv")
+  install(FILES LICENSE DESTINATION "${licences}")
+  foreach(folder share/licenses/opencv${OpenCV_VERSION_MAJOR} etc/licenses)
+    if(EXISTS "${OpenCV_INSTALL_PATH}/${folder}")
+      install(DIRECTORY "${OpenCV_INSTALL_PATH}/${folder}/" DESTINATION "${licences}")
+    endif()
+  endforeach()
+endif()

@@ -1,8 +1,17 @@
 #!/usr/bin/env bash
 # Makes a wheel in wheelhouse/ that carries OpenCV's core with it, and so needs none on the system.
+# It is smallest when OpenCV_DIR names a static core, such as "scripts/opencv.sh 4.14 core" builds.
 source "$(dirname "$0")/common.sh"
 
-install_build_tools python3-dev python3-venv
+if [[ ${OpenCV_DIR:-} ]]; then
+    [[ -e $OpenCV_DIR/OpenCVConfig.cmake ]] || { echo "$OpenCV_DIR has no OpenCVConfig.cmake." >&2 && exit 1; }
+    install_packages g++ cmake ninja-build python3-dev python3-venv
+    # CMake remembers the OpenCV that it found, so each gets a folder of its own.
+    build=build-wheel-$(cksum <<<"$OpenCV_DIR" | cut -d' ' -f1)
+else
+    install_build_tools python3-dev python3-venv
+    build=build-wheel
+fi
 use_ccache
 
 tools=$(mktemp -d)
@@ -10,5 +19,5 @@ trap 'rm -rf "$tools"' EXIT
 "${PYTHON:-python3}" -m venv "$tools"
 PATH=$tools/bin:$PATH
 pip install --quiet auditwheel patchelf
-SKBUILD_BUILD_DIR=build-wheel pip wheel --quiet --no-deps --wheel-dir "$tools/plain" .
+SKBUILD_BUILD_DIR=$build pip wheel --quiet --no-deps --wheel-dir "$tools/plain" .
 auditwheel repair --wheel-dir wheelhouse "$tools"/plain/*.whl
