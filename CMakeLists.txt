@@ -12,7 +12,7 @@ endforeach()
 
 if(NOT DEFINED OPENCV_INITIAL_PASS)
   cmake_minimum_required(VERSION 3.18...3.31)
-  project(fastbilateral VERSION 0.1.0 DESCRIPTION "Fast bilateral filtering for OpenCV" LANGUAGES CXX)
+  project(fastbilateral VERSION 0.2.0 DESCRIPTION "Fast bilateral filtering for OpenCV" LANGUAGES CXX)
   include(cmake/standalone.cmake)
   return()
 endif()

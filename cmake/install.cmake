@@ -14,7 +14,7 @@ endif()
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/fastbilateral")
 install(EXPORT fastbilateral-targets DESTINATION "${package_dir}")
 configure_file(cmake/fastbilateral-config.cmake.in fastbilateral-config.cmake @ONLY)
-write_basic_package_version_file(fastbilateral-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(fastbilateral-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES "${PROJECT_BINARY_DIR}/fastbilateral-config.cmake"
               "${PROJECT_BINARY_DIR}/fastbilateral-config-version.cmake"
               cmake/opencv_modules.cmake

@@ -8,7 +8,7 @@ target_link_libraries(opencv_fastbilateral PUBLIC opencv_core)
 target_compile_definitions(opencv_fastbilateral PRIVATE CVAPI_EXPORTS) # turns CV_EXPORTS on
 set_target_properties(opencv_fastbilateral PROPERTIES
   VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+  SOVERSION 0.1 # the oldest release whose programs run on this library
   DEFINE_SYMBOL "" # so that ccache serves a static build with the objects of a shared one
   INSTALL_RPATH_USE_LINK_PATH ON)
 

@@ -169,6 +169,9 @@ public:
     CV_WRAP virtual bool push(InputArray frame, OutputArray dst, InputArray joint = noArray()) = 0;
 
     /** @brief Ends the video and returns one of the remaining results.
+
+    If filtering fails, the error is raised once, the remaining frames are dropped, and the stream is
+    ready for another video.
     @param dst The oldest result not yet returned.
     @return Whether dst was written. After `false`, the stream is ready for another video.
     */

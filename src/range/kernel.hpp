@@ -21,7 +21,7 @@ struct RangeKernel
     // The distance past which the weight stays at or under `weight`.
     double support(double weight) const;
 
-    // The largest distance * weight up to `range`: the most that a neighbour can pull a pixel.
+    // The largest distance * weight up to `range`: the most that a neighbour can move a pixel.
     double largestMoment(double range) const;
 
     bool operator==(const RangeKernel& other) const
