@@ -1,6 +1,6 @@
 """Measures filterSequence on a made-up scan, and rewrites the tables of doc/volumes.md.
 
-It needs `pip install opencv-python-headless SimpleITK diplib`. Every filter gets one thread.
+Every filter gets one thread.
 """
 
 import math
