@@ -92,6 +92,15 @@ TEST(FastBilateral_Colour, PhotographsAndGraphicsKeepThePromise)
     }
 }
 
+TEST(FastBilateral_Colour, TwoChannelsKeepThePromise)
+{
+    const Mat src = portraitChannels({128, 80}, 2);
+    for (const Options& options : {Options{0, 30, 6}, Options{0, 82, 4}})
+        EXPECT_TRUE(keepsColourPromise(subsampled(options.create(FBF_METHOD_SUBSAMPLED), src),
+                                       exact(src, options)))
+            << options;
+}
+
 TEST(FastBilateral_Colour, BusyPicturesWithAndWithoutAdapting)
 {
     const Mat src = busyPicture({128, 64});

@@ -68,8 +68,9 @@ void chooseErrors(const Job& job, const Settings& settings, const Budget& budget
     const double area = static_cast<double>(job.pixels.size().width) * job.pixels.size().height;
     recipe.rmsError = aim / std::sqrt(1 + 2048 / std::max(area, 512.0));
     // The worst of a photograph's lone pixels is 4.4 deviations off, and may be off by 15 times the
-    // aim: 10 levels.
-    recipe.pixelError = 3.4 * aim;
+    // aim: 10 levels. Where fewer than three channels share a distance, each has more of it.
+    const int sharing = job.pixels.joint ? 3 : std::min(job.pixels.source.channels.size(), 3);
+    recipe.pixelError = 3.4 * aim * std::sqrt(sharing / 3.0);
     // A joint source is mostly even where its guide is. However wide the kernel, a picture's own contrast
     // limits what most neighbours add.
     recipe.moment = job.pixels.joint ? budget.moment / 12 : budget.moment;
