@@ -23,13 +23,13 @@ class Peer:
 
     def apply(self, image: Image, d: int, color: float, space: float) -> Image:
         if self.name == "opencv":
-            return cv2.bilateralFilter(image, d, color, space)
+            return np.asarray(cv2.bilateralFilter(image, d, color, space))
         if self.name == "opencv_wide":
-            return cv2.bilateralFilter(image, round(6 * space + 1), color, space)
+            return np.asarray(cv2.bilateralFilter(image, round(6 * space + 1), color, space))
         if self.name == "manifolds":
-            return cv2.ximgproc.amFilter(image, image, space, color / 255)
+            return np.asarray(cv2.ximgproc.amFilter(image, image, space, color / 255))
         if self.name == "gaussian":
-            return cv2.GaussianBlur(image, (0, 0), space)
+            return np.asarray(cv2.GaussianBlur(image, (0, 0), space))
         if self.name == "cimg":
             return cimg_grid(image, color, space)
         fresh = fb.createFastBilateralFilter(d, color, space)

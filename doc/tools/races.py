@@ -102,7 +102,8 @@ def race(ours: Call, theirs: Call) -> tuple[float, float, float]:
 
 def errors_of(call: Call, expected: Image, image: Image) -> Image:
     result = np.asarray(call())
-    return (np.rint(result) if np.issubdtype(image.dtype, np.integer) else result) - expected
+    whole = np.issubdtype(image.dtype, np.integer)
+    return np.asarray((np.rint(result) if whole else result) - expected)
 
 
 def largest(errors: Image) -> str:

@@ -8,7 +8,6 @@
 #include "engines/disc/disc_kernels.hpp"
 #include "engines/disc/window.hpp"
 #include "support/interruption.hpp"
-#include "support/interruption.hpp"
 #include "support/scratch.hpp"
 #include "support/tiling.hpp"
 
