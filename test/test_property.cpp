@@ -112,7 +112,13 @@ Promise promiseOf(const RandomCall& call, const std::string& engine, int values)
     const bool hasMean = values >= 400;
     if (method.tolerance > 0)
         return {DBL_MAX, hasMean ? method.tolerance * span + (isFloat ? 0 : 0.5) : DBL_MAX};
-    return {10 * call.level, hasMean ? 255 * call.level * std::pow(10, -50 / 20.0) : DBL_MAX};
+    // As doc/accuracy.md defines a level: an outlier can raise it to sigmaColor / 23, and no further.
+    const double level =
+        std::clamp(call.options.sigmaColor / 23, call.level,
+                   call.joint.empty() ? std::max(span / 255, call.level) : call.level);
+    const bool wide = call.options.d <= 0 && call.options.sigmaSpace > 16;
+    return {wide ? DBL_MAX : 10 * level,
+            hasMean ? 255 * level * std::pow(10, (wide ? -45 : -50) / 20.0) : DBL_MAX};
 }
 
 // A method that was asked for by name may find its tolerance out of reach, or not serve the kernel.

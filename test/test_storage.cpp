@@ -48,7 +48,7 @@ std::string settingsOf(const FastBilateralFilter& f)
                    f.getAdaptiveSampling(), f.getSeed(), f.getMissingValue(), f.getFillMissing());
     for (const std::vector<double>& list : {f.getExactDistances(), f.getRangeTable()})
     {
-        text += ";";
+        text += ';';
         for (const double value : list)
             text += cv::format(" %a", value);
     }

@@ -101,7 +101,7 @@ def default_errors(crops: Sequence[Image]) -> None:
 
     rows = [
         [*sigmas, cell(crops, sigmas), cell([graphics()], sigmas)]
-        for sigmas in [(30, 3), (30, 8), (75, 8), (150, 8), (30, 12), (30, 32)]
+        for sigmas in [(30, 3), (30, 8), (75, 8), (150, 8), (30, 16), (30, 32)]
     ]
     print(table(["sigmaColor", "sigmaSpace", "photographs", "graphics on white"], rows))
 

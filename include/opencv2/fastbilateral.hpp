@@ -24,6 +24,7 @@ case                                    | error
 one-channel guide or `d > 0`, 8-bit     | at every pixel, within 1 level of the rounded result
 the same, other depths                  | at every pixel, within 1/128 of the source's span and, without a joint image, sigmaColor/25; integers are always allowed 1
 several-channel guide with `d <= 0`     | on a photograph, 50 dB PSNR or more, and no pixel more than 10 levels in 255 off
+the same, with sigmaSpace over 16       | on a photograph, 45 dB PSNR or more
 
 A *missing* pixel has weight zero and is copied unchanged. It is one that is not finite in the source
 or the guide, has the value of FastBilateralFilter::setMissingValue, or is masked out in

@@ -77,7 +77,7 @@ public:
     void clear() override
     {
         const std::lock_guard<std::mutex> lock(workspaceMutex_);
-        workspace_.emplace();
+        workspace_ = std::make_unique<Workspace>();
     }
 
     void setDiameter(int d) override
@@ -212,7 +212,7 @@ private:
 
     Settings settings_;
     std::mutex workspaceMutex_;
-    std::optional<Workspace> workspace_{std::in_place}; // never empty, but made anew by clear
+    std::unique_ptr<Workspace> workspace_ = std::make_unique<Workspace>();
 };
 
 } // namespace

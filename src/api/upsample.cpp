@@ -106,7 +106,7 @@ void upsample(const Mat& guide, const Mat& source, OutputArray dst, Settings set
     const Inputs sparse = scatter(withTwoDimensions(source), guide, columns, rows);
     const SurveyedFrame frame(sparse.source, guide, settings, workers, sparse.mask);
     const Job job = makeJobs({{&frame}}, settings).front();
-    writeResult(dst, guide, source.type(), {&frame.joint->image.parent}, [&](Mat& result) {
+    writeResult(dst, guide, source.type(), {&job.pixels.frames[0].guide.parent}, [&](Mat& result) {
         setToMissing(result);
         fillMissing(job, request, result, workers);
     });

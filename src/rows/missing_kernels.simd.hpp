@@ -39,7 +39,8 @@ inline auto broadcastAs(double value)
 template <typename Pixel, typename Test>
 inline v_uint8 flagsOf(const Pixel* values, const Test& test)
 {
-    const auto part = [&](int i) { return test(vx_load(values + i * kFlagLanes / sizeof(Pixel))); };
+    constexpr int kStep = kFlagLanes / sizeof(Pixel);
+    const auto part = [&](int i) { return test(vx_load(values + i * kStep)); };
     const auto word = [&](int i) { return v_reinterpret_as_u32(part(i)); };
     const auto pair = [&](int i) { return v_reinterpret_as_u64(part(i)); };
     if constexpr (sizeof(Pixel) == 1)
@@ -168,6 +169,7 @@ void replace(const uchar* bytes, int depth, int count, const uchar* flags, doubl
 
 } // namespace
 
+// NOLINTNEXTLINE(misc-definitions-in-headers): each instruction set includes this once
 MissingKernels missingKernels()
 {
     return {flagEqual, flagNotFinite, addPixels, spread, replace};

@@ -33,8 +33,8 @@ double seconds()
 } // namespace
 
 detail::InterruptionScope::InterruptionScope(std::function<bool()> shouldStop)
-    : shouldStop_(std::move(shouldStop)), owner_(&current), outer_(current),
-      nextPoll_(seconds() + kPollSeconds)
+    : shouldStop_(std::move(shouldStop)), owner_(static_cast<const void*>(&current)),
+      outer_(current), nextPoll_(seconds() + kPollSeconds)
 {
     current = this;
 }
@@ -46,7 +46,7 @@ detail::InterruptionScope::~InterruptionScope()
 
 void detail::InterruptionScope::check()
 {
-    if (owner_ == &current && seconds() >= nextPoll_ && !stopped_)
+    if (owner_ == static_cast<const void*>(&current) && seconds() >= nextPoll_ && !stopped_)
     {
         // shouldStop may itself call the library.
         nextPoll_ = std::numeric_limits<double>::infinity();

@@ -217,7 +217,7 @@ inline py::list itemsOf(const py::object& sequence, const std::string& name)
         return py::list(0);
     if (py::isinstance<py::sequence>(sequence))
         return sequence;
-    const py::array array = numpy("asarray")(sequence);
+    py::array array = numpy("asarray")(sequence);
     if (array.ndim() == 0)
         throw py::type_error(name + " must be a sequence of arrays, not " + typeName(sequence));
     return array;

@@ -90,6 +90,7 @@ DiscKernels<T> discKernels()
 template DiscKernels<float> discKernels();
 template DiscKernels<double> discKernels();
 
+// NOLINTNEXTLINE(misc-definitions-in-headers): each instruction set includes this once
 FixedDiscKernels fixedDiscKernels()
 {
     return {makePhases, makeFixedTerms, sumColumns<short>, sumAcross<short>, divideFixed};

@@ -32,7 +32,8 @@ CV_ALWAYS_INLINE void sumFrameVectors(const TermTables<T>& tables, const FrameRo
             if constexpr (Scaled)
                 terms[i] = v_mul(terms[i], broadcast(rows.sources[at + i]));
         }
-        for (int r = first; r < end && r < Results; ++r)
+        // The constant bound lets the compiler unroll the loop.
+        for (int r = first; r < end && r < Results; ++r) // NOLINT(misc-redundant-expression)
             for (int i = 0; i < Pixels; ++i)
                 sums[r][i] = v_fma(terms[i], broadcast(weights.at(frame, r)), sums[r][i]);
     });

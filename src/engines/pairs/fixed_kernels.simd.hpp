@@ -91,6 +91,7 @@ public:
 
 } // namespace
 
+// NOLINTNEXTLINE(misc-definitions-in-headers): each instruction set includes this once
 FixedPairKernels fixedPairKernels(const FixedFormat& format)
 {
     const PairShape& shape = format.shape;

@@ -95,6 +95,7 @@ void finishFloats(float* lowerSums, float* upperSums, int channels, int count, f
 
 } // namespace
 
+// NOLINTNEXTLINE(misc-definitions-in-headers): each instruction set includes this once
 FloatPairKernels floatPairKernels(const PairShape& shape)
 {
     CV_DbgAssert(hasFloatPairKernels(shape));

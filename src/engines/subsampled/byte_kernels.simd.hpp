@@ -68,6 +68,7 @@ ByteKernels kernelsFor(const ByteShape& shape)
 
 } // namespace
 
+// NOLINTNEXTLINE(misc-definitions-in-headers): each instruction set includes this once
 ByteKernels byteKernels(const ByteShape& shape)
 {
     CV_DbgAssert(shape.channels == 3 || shape.channels == 4);

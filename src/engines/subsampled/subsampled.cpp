@@ -28,7 +28,7 @@ constexpr double kPatternCost = 3e3;
 // The default keeps its errors up to this sigmaSpace. In a wider window, fewer samples are like their
 // centre, and each doubling would cost half as much again. So it keeps its cost, and gives up 3 dB by
 // a sigmaSpace of 32.
-constexpr double kWidestAtFullAccuracy = 12;
+constexpr double kWidestAtFullAccuracy = 16;
 
 double defaultRmsError(const Job& job, const Budget& budget)
 {
@@ -36,7 +36,7 @@ double defaultRmsError(const Job& job, const Budget& budget)
     // the error is also small beside the changes that the filter makes.
     const double error = std::min(budget.span / 382, budget.moment / 21);
     const double eased =
-        std::clamp(std::pow(effectiveSigma(job) / kWidestAtFullAccuracy, 0.4), 1.0, 1.5);
+        std::clamp(std::pow(effectiveSigma(job) / kWidestAtFullAccuracy, 0.57), 1.0, 1.5);
     const bool eightBit = job.pixels.frames[0].source.parent.depth() == CV_8U;
     return eased * std::max(error, eightBit ? 0.5 : budget.moment / 1000);
 }
@@ -53,7 +53,7 @@ double uniformCount(const Budget& budget, double rmsError)
 // pixels. doc/tools/fit_sampling.py fits it.
 double usualAdaptedCount(const Job& job, const SubsampledRecipe& recipe)
 {
-    const double width = std::min(effectiveSigma(job), 2 * kWidestAtFullAccuracy);
+    const double width = std::min(effectiveSigma(job), 1.5 * kWidestAtFullAccuracy);
     const double count = 4.2 * width * std::pow(recipe.usualMoment / recipe.rmsError, 0.6);
     return std::clamp(count, kPilotSamples,
                       std::max(kPilotSamples, SampledWindow{job, recipe.radius}.pixelCount())) +
