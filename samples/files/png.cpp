@@ -264,7 +264,7 @@ void writeMetadata(Png& file, const Metadata& metadata, PngExtras& extras)
     {
         chunks.push_back(
             {{}, reinterpret_cast<png_bytep>(data.data()), data.size(), PNG_HAVE_IHDR});
-        std::copy(name.begin(), name.end(), chunks.back().name);
+        name.copy(reinterpret_cast<char*>(chunks.back().name), sizeof chunks.back().name - 1);
     }
     if (!metadata.xmp.empty())
         extras.texts.push_back({PNG_ITXT_COMPRESSION_NONE, kXmpKey, metadata.xmp, "", ""});
