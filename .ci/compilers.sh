@@ -15,7 +15,7 @@ compile_with() {
 }
 
 compile_with clang cpp -DCMAKE_CXX_COMPILER=clang++ \
-    -DCMAKE_CXX_FLAGS="${CXXFLAGS:-} -Xclang -fno-pch-timestamp" # so that ccache can keep the header
+    -DCMAKE_CXX_FLAGS="-Xclang -fno-pch-timestamp ${CXXFLAGS:-}" # so that ccache can keep the header
 
 # OpenCV's headers are the same on every system.
 compile_with mingw cpp -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=AMD64 \

@@ -23,6 +23,17 @@ Mat busyPicture(Size size)
     return picture;
 }
 
+// "K 10", stroke by stroke, as OpenCV 5 can be built without putText.
+void drawText(Mat& picture, Point corner, const Scalar& colour, int thickness)
+{
+    const Vec4i strokes[] = {
+        {2, 0, 2, -10}, {2, -3, 9, -10}, {4, -6, 9, 0}, {22, -8, 24, -10}, {24, -10, 24, 0}};
+    for (const Vec4i& ends : strokes)
+        line(picture, corner + Point(ends[0], ends[1]), corner + Point(ends[2], ends[3]), colour,
+             thickness, LINE_AA);
+    ellipse(picture, corner + Point(34, -5), Size(3, 5), 0, 0, 360, colour, thickness, LINE_AA);
+}
+
 // Shaded discs, thin lines and text on white, whose edges have few pixels like them.
 Mat graphics(Size size)
 {
@@ -37,7 +48,7 @@ Mat graphics(Size size)
         rng.fill(colour, RNG::UNIFORM, 0, 256);
         const Point from(rng.uniform(0, size.width), size.height * i / 8);
         line(picture, from, Point(rng.uniform(0, size.width), size.height), colour, 1, LINE_AA);
-        putText(picture, "K 10", from, FONT_HERSHEY_SIMPLEX, 0.5, colour, 1 + i % 2, LINE_AA);
+        drawText(picture, from, colour, 1 + i % 2);
     }
     return picture;
 }
