@@ -37,7 +37,9 @@ class Inputs(unittest.TestCase):
     def test_every_depth(self):
         dtypes = ["uint8", "int8", "uint16", "int16", "int32", "float16", "float32", "float64"]
         if not (IN_CV2 and cv2.__version__.startswith("4.")):
-            dtypes += ["uint32", "int64", "uint64"]
+            dtypes += ["uint32", "uint64"]
+        if not IN_CV2:  # which narrows an int64 array before any function sees it
+            dtypes += ["int64"]
         for dtype in dtypes:
             with self.subTest(dtype):
                 offset = -128 if dtype.startswith("int") else 0
