@@ -14,7 +14,10 @@ inline void prefetch([[maybe_unused]] const uchar* bytes, [[maybe_unused]] size_
 {
 #ifdef __GNUC__
     for (size_t i = 0; i < count; i += 64)
+    {
         __builtin_prefetch(bytes + i);
+        __asm__ volatile(""); // GCC drops the calls of a function that only prefetches
+    }
 #endif
 }
 

@@ -27,8 +27,8 @@ public:
         add(dst, tile, Point(), 1);
     }
 
-    // While row y is the upper one. GCC would drop a call to a function that only prefetches.
-    CV_ALWAYS_INLINE void beforePass(int y, int pass) const
+    // While row y is the upper one.
+    void beforePass(int y, int pass) const
     {
         for (int i = 0; i < count_; ++i)
         {
