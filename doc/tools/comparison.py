@@ -30,7 +30,7 @@ from reference import exact
 def machine(_: Sequence[Image]) -> str:
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
     vectors = "AVX-512" if "*AVX512-SKX" in cv2.getCPUFeaturesLine().split() else "no AVX-512"
-    ipp = f"IPP at work ({cv2.ipp.getIppVersion()})" if cv2.ipp.useIPP() else "no IPP"
+    ipp = "IPP at work" if cv2.ipp.useIPP() else "no IPP"
     text = (
         f"{processor} with {vectors}, {cv2.getNumThreads()} threads. "
         f"The peer is the opencv-python {cv2.__version__} wheel, with {ipp}.\n"
