@@ -17,10 +17,7 @@ compile_with() {
 compile_with clang cpp -DCMAKE_CXX_COMPILER=clang++ \
     -DCMAKE_CXX_FLAGS="-Xclang -fno-pch-timestamp ${CXXFLAGS:-}" # so that ccache can keep the header
 
-# OpenCV's headers are the same on every system.
-compile_with mingw cpp -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=AMD64 \
-    -DCMAKE_CXX_COMPILER=x86_64-w64-mingw32-g++-posix -DCMAKE_CXX_FLAGS="${CXXFLAGS:-} -Wa,-mbig-obj" \
-    -DOpenCV_DIR="$(sed -n 's/^OpenCV_DIR:PATH=//p' build-compilers/clang/CMakeCache.txt)"
+compile_with mingw cpp -DCMAKE_TOOLCHAIN_FILE="$PWD/.ci/mingw.cmake"
 
 # These serve 32-bit ARM, RISC-V and WebAssembly. Only the kernels include the intrinsics.
 compile_with scalar-intrinsics 'dispatch\.cpp' -DCMAKE_CXX_FLAGS="${CXXFLAGS:-} -DCV_FORCE_SIMD128_CPP=1"
