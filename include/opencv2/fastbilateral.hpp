@@ -396,8 +396,9 @@ CV_EXPORTS_W Ptr<FastBilateralFilter> createFastBilateralFilter(int d, double si
 @param dst Destination, of the source's size and type. It may be, or overlap, the source.
 @param d If positive, the window is a disc of radius `max(d / 2, 1)` and the result is that of
 cv::bilateralFilter; d is at most 4097. Otherwise the window is the whole Gaussian, at a cost that
-hardly depends on its width. There cv::bilateralFilter cuts the Gaussian at 1.5 sigmaSpace, which
-drops a third of its weight: `d = 2 * cvRound(1.5 * sigmaSpace) + 1` gives that result.
+hardly depends on its width in gray, and grows slowly in colour. There cv::bilateralFilter cuts the
+Gaussian at 1.5 sigmaSpace, which drops a third of its weight:
+`d = 2 * cvRound(1.5 * sigmaSpace) + 1` gives that result.
 @param sigmaColor Standard deviation of the range Gaussian, in the image's own units.
 @param sigmaSpace Standard deviation of the spatial Gaussian, in pixels; at most 1024 if `d <= 0`.
 If either sigma is zero or negative, the source is copied.
