@@ -17,8 +17,7 @@ if [[ $(uname -m) == x86_64 ]]; then
 fi
 
 echo "Under OpenCV's OpenMP back end"
-OMP_WAIT_POLICY=passive FBF_TEST_BACKEND=openmp \
-    run_tests '*Thread*:*Worker*:*Interruption*:*Smoke*:*Property*-*Slow*' $tests
+OMP_WAIT_POLICY=passive FBF_TEST_BACKEND=openmp run_tests '-*Slow*' $tests
 
 echo "The benchmarks of the kernels, briefly"
 install_packages libbenchmark-dev
