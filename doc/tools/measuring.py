@@ -97,6 +97,15 @@ def milliseconds(calls: Sequence[Call], rounds: int, patience: float = 2500) -> 
     return list(map(float, np.median(take_turns(calls, rounds, patience), 0)))
 
 
+def race(
+    first: Call, second: Call, rounds: int = 15, patience: float = 2500
+) -> tuple[float, float, float]:
+    """The medians of the first's time, the second's, and the second's over the first's."""
+    times = take_turns([first, second], rounds, patience)
+    of_first, of_second = np.median(times, 0)
+    return of_first, of_second, float(np.median(times[:, 1] / times[:, 0]))
+
+
 def rewrite_part(page: Path, part: str, made: str) -> None:
     """Puts the text between <!-- part --> and <!-- end -->."""
     block = rf"(?<=<!-- {part} -->\n).*?(?=<!-- end -->)"

@@ -17,14 +17,12 @@ from measuring import (
     full_hd_frame,
     gray,
     psnr,
+    race,
     rewrite_part,
     room,
     table,
-    take_turns,
 )
 from reference import exact
-
-ROUNDS = 15
 
 
 @dataclass(frozen=True)
@@ -91,13 +89,6 @@ HEADLINE = [*(EVERYDAY[i] for i in (0, 2, 7, 9, 11)), WIDE[1], WIDE[4]]
 
 # What the README repeats of each case that has been raced.
 raced: dict[Case, list[str]] = {}
-
-
-def race(ours: Call, theirs: Call) -> tuple[float, float, float]:
-    """The medians of our time, theirs, and the ratio of the two in a round."""
-    times = take_turns([ours, theirs], ROUNDS)
-    we, they = np.median(times, 0)
-    return we, they, float(np.median(times[:, 1] / times[:, 0]))
 
 
 def errors_of(call: Call, expected: Image, image: Image) -> Image:

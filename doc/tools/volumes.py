@@ -11,7 +11,7 @@ import diplib
 import fastbilateral as fb
 import numpy as np
 import SimpleITK
-from measuring import Image, milliseconds, rewrite_page, rms, table, take_turns
+from measuring import Image, milliseconds, race, rewrite_page, rms, table
 
 SIGMA_COLOR = 80
 SIGMAS = 2, 4
@@ -81,8 +81,7 @@ def slices(_: Sequence[Image]) -> str:
         volume = scan(64, 128).astype(dtype)
         for sigma in SIGMAS:
             calls = [partial(ours, volume, sigma, across) for across in (True, False)]
-            rounds = take_turns(calls, 31, patience=4000)
-            (whole, alone), ratio = np.median(rounds, 0), np.median(rounds[:, 0] / rounds[:, 1])
+            alone, whole, ratio = race(calls[1], calls[0], 31, patience=4000)
             times = f"{whole:.0f} ms", f"{alone:.0f} ms", f"{ratio:.1f}"
             rows.append([volume.dtype, sigma, *times, *error_meter(volume, sigma)(calls[0]())])
     head = "type", "both sigmas", "volume", "slices alone", "ratio", "RMS error", "largest error"
