@@ -38,7 +38,8 @@ inline void makePhases(const TermRow<float>& shared, short* phases, short* prese
 CV_ALWAYS_INLINE v_int16 cosineOfPhase(const v_int16& phase)
 {
     const v_int16 half = v_sub_wrap(vx_setall_s16(1 << 14), v_reinterpret_as_s16(v_abs(phase)));
-    const v_int16 x = v_add(half, half);
+    // Half a turn would give -32768, whose square wraps around.
+    const v_int16 x = v_max(v_add(half, half), vx_setall_s16(-32767));
     const v_int16 square = multiplyRounded(x, x);
     const v_int16 inner = v_add_wrap(vx_setall_s16(FixedSine::kThird),
                                      multiplyRounded(square, vx_setall_s16(FixedSine::kFifth)));
