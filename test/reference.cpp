@@ -112,7 +112,8 @@ Mat filterPadded(const std::vector<PaddedFrame>& frames, const PaddedFrame& own,
     std::vector<Neighbour> window;
     for (int y = -radius; y <= radius; ++y)
         for (int x = -radius; x <= radius; ++x)
-            if (x * x + y * y <= radius * radius)
+            if (x * x + y * y <= radius * radius ||
+                (options.d > 0 && options.window == FBF_WINDOW_SQUARE))
                 window.push_back(
                     {{x, y}, std::exp(-std::pow(std::hypot(x, y) / options.sigmaSpace, 2) / 2)});
 
@@ -180,6 +181,7 @@ Ptr<FastBilateralFilter> Options::create(int method) const
     filter->setMethod(method);
     filter->setBorderType(border);
     filter->setColorDistance(distance);
+    filter->setWindowShape(window);
     if (!table.empty())
         filter->setRangeTable(table);
     filter->setRangeKernel(kernel);
@@ -197,7 +199,8 @@ std::ostream& operator<<(std::ostream& stream, const Options& options)
 {
     return stream << "d " << options.d << ", sigmaColor " << options.sigmaColor << ", sigmaSpace "
                   << options.sigmaSpace << ", border " << options.border << ", distance "
-                  << options.distance << ", kernel " << options.kernel;
+                  << options.distance << ", kernel " << options.kernel << ", window "
+                  << options.window;
 }
 
 Mat naiveFilter(const Mat& src, const Options& options, const Mat& joint)

@@ -19,6 +19,7 @@ struct Options
     int distance = FBF_COLOR_L1;
     int kernel = FBF_RANGE_GAUSSIAN;
     std::vector<double> table = {};
+    int window = FBF_WINDOW_DISC;
 
     Ptr<FastBilateralFilter> create(int method = FBF_METHOD_AUTO) const;
     Mat apply(const Mat& src, const Mat& joint = Mat(), int method = FBF_METHOD_AUTO) const;

@@ -14,7 +14,7 @@ namespace {
 
 const std::vector<std::string> kFormats = {".xml", ".yml", ".json"};
 
-// Every setting differs from its default. The files of version 1 hold these.
+// Every setting differs from its default. The stored files hold these, as far as their version goes.
 Ptr<FastBilateralFilter> unusualFilter()
 {
     Ptr<FastBilateralFilter> filter = createFastBilateralFilter(7, 0.1 + 0.2, 1 / 3.0);
@@ -34,18 +34,19 @@ Ptr<FastBilateralFilter> unusualFilter()
     filter->setSeed(-2147483647);
     filter->setMissingValue(-HUGE_VAL);
     filter->setFillMissing(true);
+    filter->setWindowShape(FBF_WINDOW_SQUARE);
     return filter;
 }
 
 // Each double is spelled to the bit.
 std::string settingsOf(const FastBilateralFilter& f)
 {
-    std::string text =
-        cv::format("%d %a %a %d %d %d %d %d %a %d %d %d %d %d %d %a %d", f.getDiameter(),
-                   f.getSigmaColor(), f.getSigmaSpace(), f.getBorderType(), f.getMethod(),
-                   f.getKernelFit(), f.getBlur(), f.getColorDistance(), f.getTolerance(),
-                   f.getOrder(), f.getRangeKernel(), f.getSampling(), f.getSampleCount(),
-                   f.getAdaptiveSampling(), f.getSeed(), f.getMissingValue(), f.getFillMissing());
+    std::string text = cv::format(
+        "%d %a %a %d %d %d %d %d %a %d %d %d %d %d %d %a %d %d", f.getDiameter(), f.getSigmaColor(),
+        f.getSigmaSpace(), f.getBorderType(), f.getMethod(), f.getKernelFit(), f.getBlur(),
+        f.getColorDistance(), f.getTolerance(), f.getOrder(), f.getRangeKernel(), f.getSampling(),
+        f.getSampleCount(), f.getAdaptiveSampling(), f.getSeed(), f.getMissingValue(),
+        f.getFillMissing(), f.getWindowShape());
     for (const std::vector<double>& list : {f.getExactDistances(), f.getRangeTable()})
     {
         text += ';';
@@ -125,6 +126,8 @@ TEST(FastBilateral_Storage, ReadsWhatWasSaved)
         const Ptr<FastBilateralFilter> fromRoot = Options().create();
         readFile(path, *fromNode);
         fromRoot->read(FileStorage(path, FileStorage::READ).root());
+        EXPECT_EQ(settingsOf(*Algorithm::load<FastBilateralFilter>(path)),
+                  settingsOf(*unusualFilter()));
         EXPECT_EQ(std::remove(path.c_str()), 0);
         EXPECT_EQ(settingsOf(*fromNode), settingsOf(*unusualFilter()));
         EXPECT_EQ(settingsOf(*fromRoot), settingsOf(*unusualFilter()));
@@ -137,7 +140,13 @@ TEST(FastBilateral_Storage, ReadsTheFilesOfEveryVersion)
     for (const std::string& extension : kFormats)
     {
         const Ptr<FastBilateralFilter> filter = Options().create();
+        readFile(std::string(folder).append("version_2").append(extension), *filter);
+        EXPECT_EQ(settingsOf(*filter), settingsOf(*unusualFilter())) << extension;
+
+        // Version 1 had only the disc.
         readFile(std::string(folder).append("version_1").append(extension), *filter);
+        EXPECT_EQ(filter->getWindowShape(), FBF_WINDOW_DISC);
+        filter->setWindowShape(FBF_WINDOW_SQUARE);
         EXPECT_EQ(settingsOf(*filter), settingsOf(*unusualFilter())) << extension;
         // Release 0.1.0 saved no setting, so its files change none.
         readFile(std::string(folder).append("release_0.1.0").append(extension), *filter);
@@ -153,8 +162,8 @@ TEST(FastBilateral_Storage, ABadFileChangesNothing)
         text.replace(text.find(right), right.size(), wrong);
         return errorOf([&] { readText(text, *filter); });
     };
-    EXPECT_TRUE(mentions(errorWith("version: 1", "version: 2"), {"version", "2", "newer"}));
-    EXPECT_TRUE(mentions(errorWith("version: 1", "name: ORB"), {"version", "missing"}));
+    EXPECT_TRUE(mentions(errorWith("version: 2", "version: 3"), {"version", "3", "newer"}));
+    EXPECT_TRUE(mentions(errorWith("version: 2", "name: ORB"), {"version", "missing"}));
     EXPECT_TRUE(mentions(errorWith("seed:", "sed:"), {"seed", "missing"}));
     EXPECT_TRUE(mentions(errorWith("exactDistances:", "x:"), {"exactDistances", "missing"}));
     EXPECT_TRUE(mentions(errorWith("order: 12", "order: 1.5"), {"order", "1.5", "integer"}));

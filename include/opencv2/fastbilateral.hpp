@@ -26,6 +26,10 @@ the same, other depths                  | at every pixel, within 1/128 of the so
 several-channel guide with `d <= 0`     | on a photograph, 50 dB PSNR or more, and no pixel more than 10 levels in 255 off
 the same, with sigmaSpace over 16       | on a photograph, 45 dB PSNR or more
 
+The *span* is the range of the source's own pixels that are not missing, over all frames of the window.
+A border and the parent of a region of interest do not count. The last two rows hold for any joint
+source too, such as a depth map or a mask, under a guide that is a photograph.
+
 A *missing* pixel has weight zero and is copied unchanged. It is one that is not finite in the source
 or the guide, has the value of FastBilateralFilter::setMissingValue, or is masked out in
 FastBilateralFilter::filterMasked.
@@ -50,7 +54,7 @@ enum FastBilateralMethod
     FBF_METHOD_SUBSAMPLED = 4  //!< A well-spread subset of the window @cite Banterle2012 .
 };
 
-//! How #FBF_METHOD_FOURIER and #FBF_METHOD_POLYNOMIAL fit the range kernel.
+//! How the Fourier and polynomial methods fit the range kernel.
 enum FastBilateralKernelFit
 {
     FBF_FIT_OPTIMIZED = 0,     //!< Least squares; for cosines, at the best period @cite Ghosh2018 .
@@ -60,7 +64,7 @@ enum FastBilateralKernelFit
     FBF_FIT_CONSTRAINED = 4    //!< Polynomial: never negative, and exact at chosen distances.
 };
 
-//! How #FBF_METHOD_FOURIER and #FBF_METHOD_POLYNOMIAL blur their terms.
+//! How the Fourier and polynomial methods blur their terms.
 enum FastBilateralBlur
 {
     FBF_BLUR_AUTO = 0,    //!< Chosen from the method, the fit and the tolerance.
@@ -96,6 +100,13 @@ enum FastBilateralSampling
     FBF_SAMPLING_POISSON = 1,   //!< At random, but never close together.
     FBF_SAMPLING_RANDOM = 2,    //!< Independently of each other.
     FBF_SAMPLING_STRATIFIED = 3 //!< One at random in each cell of a lattice.
+};
+
+//! The shape of the window where `d > 0`. Its radius is `max(d / 2, 1)`.
+enum FastBilateralWindow
+{
+    FBF_WINDOW_DISC = 0,  //!< As in cv::bilateralFilter.
+    FBF_WINDOW_SQUARE = 1 //!< The square around that disc, as in scikit-image and kornia.
 };
 
 /** @brief A range kernel approximated by cosines or by a polynomial.
@@ -194,6 +205,9 @@ refuses settings that are damaged or from a newer release, and then changes none
 class CV_EXPORTS_W FastBilateralFilter : public Algorithm
 {
 public:
+    /** @brief Creates a filter with d = 9 and both sigmas 75, for Algorithm::load to read into. */
+    static Ptr<FastBilateralFilter> create();
+
     /** @brief Filters one image.
     @param src Source; see fastBilateralFilter.
     @param dst Destination, of the source's size and type. It may be, or overlap, src or joint.
@@ -361,7 +375,7 @@ public:
 
     A missing pixel whose guide is finite becomes the mean of the pixels that are not missing, under
     the weight `spatial * (range + 1e-4)`, to within 1/128 of the source's span. It stays missing if
-    there is none in its disc or, with `d <= 0`, within 2.5 sigmaSpace. Each filled pixel costs in
+    there is none in its window or, with `d <= 0`, within 2.5 sigmaSpace. Each filled pixel costs in
     proportion to the area of its window.
     */
     CV_WRAP virtual void setFillMissing(bool fill);
@@ -379,6 +393,11 @@ public:
     */
     CV_WRAP virtual void filterMasked(InputArray src, InputArray mask, OutputArray dst,
                                       InputArray joint = noArray());
+
+    /** @brief Sets one of #FastBilateralWindow. The default is the disc. */
+    CV_WRAP virtual void setWindowShape(int shape);
+    /** @see setWindowShape */
+    CV_WRAP virtual int getWindowShape() const;
 };
 
 /** @brief Creates a FastBilateralFilter.
@@ -425,18 +444,18 @@ CV_EXPORTS_W void fastJointBilateralFilter(InputArray joint, InputArray src, Out
 
 /** @brief Enlarges an image to the size of another, along the edges of that one.
 
-Along each axis, source pixel \f$i\f$ of \f$n\f$ stands at the guide's pixel
-\f$\lfloor (i + 0.5) N / n \rfloor\f$ of \f$N\f$. Every pixel of the result is the mean of those, as
-in FastBilateralFilter::setFillMissing. Where the guide is not finite, or no finite source pixel is in
-reach, the result is NaN or, in an integer type, 0.
+Along each axis, source pixel \f$i\f$ of \f$n\f$ stands at \f$(i + 0.5) N / n - 0.5\f$ among the
+guide's \f$N\f$, as in cv::resize, and has the guide value of pixel \f$\lfloor (i + 0.5) N / n \rfloor\f$.
+Every pixel of the result is the mean of those, as in FastBilateralFilter::setFillMissing. Where the
+guide is not finite, or no finite source pixel is in reach, the result is NaN or, in an integer type, 0.
 @param joint Guide, at least as wide and as high as the source, of any depth and channels.
 @param src See fastBilateralFilter.
 @param dst Destination, of the guide's size and the source's type. It may be, or overlap, either.
 @param sigmaColor Standard deviation of the range Gaussian, in the guide's units; positive.
 @param sigmaSpace Standard deviation of the spatial Gaussian, in the guide's pixels; at most 1024.
 Every pixel must have a source pixel within twice this. The ratio of the sizes is a good choice.
-@param borderType See fastBilateralFilter. It extends the guide together with the source pixels that
-stand in it. The parent of a region of interest is not read.
+@param borderType See fastBilateralFilter. It extends the source, each pixel with its guide value.
+The parent of a region of interest is not read.
 */
 CV_EXPORTS_W void fastJointBilateralUpsample(InputArray joint, InputArray src, OutputArray dst,
                                              double sigmaColor, double sigmaSpace,

@@ -18,7 +18,7 @@ void blur(benchmark::State& state, const Kernels& kernels, int radius)
     Job job;
     job.pixels.frames.resize(1);
     job.sigmaSpace = radius;
-    const DiscWindow window(job, radius);
+    const DiscWindow window(job, job.footprint(radius));
     const std::vector<double> weights(radius + 1, 0.01);
     Scratch scratch;
     DiscRows<T> rows(window, weights, weights, kHeld, scratch);

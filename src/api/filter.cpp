@@ -201,6 +201,13 @@ public:
     void setFillMissing(bool fill) override { settings_.fillMissing = fill; }
     bool getFillMissing() const override { return settings_.fillMissing; }
 
+    void setWindowShape(int shape) override
+    {
+        checkChoice("windowShape", shape, "FBF_WINDOW_", FBF_WINDOW_SQUARE);
+        settings_.windowShape = shape;
+    }
+    int getWindowShape() const override { return settings_.windowShape; }
+
 private:
     const Settings& checkedSettings() const
     {
@@ -221,6 +228,11 @@ private:
 Ptr<FastBilateralFilter> createFastBilateralFilter(int d, double sigmaColor, double sigmaSpace)
 {
     return makePtr<fbf::Filter>(d, sigmaColor, sigmaSpace);
+}
+
+Ptr<FastBilateralFilter> FastBilateralFilter::create()
+{
+    return createFastBilateralFilter(9, 75, 75);
 }
 
 void fastBilateralFilter(InputArray src, OutputArray dst, int d, double sigmaColor,

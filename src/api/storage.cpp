@@ -13,15 +13,15 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
-// Raise this with each new setting, and let readSettings skip the setting in older files.
-constexpr int kVersion = 1;
+// Raise this with each new setting, and let forEachSetting skip the setting in older versions.
+constexpr int kVersion = 2;
 
 using Filter = FastBilateralFilter;
 
 // Calls visit(name, getter, setter) for each setting. The table comes before the kernel, because
 // setRangeTable selects one.
 template <typename Visitor>
-void forEachSetting(const Visitor& visit)
+void forEachSetting(int version, const Visitor& visit)
 {
     visit("diameter", &Filter::getDiameter, &Filter::setDiameter);
     visit("sigmaColor", &Filter::getSigmaColor, &Filter::setSigmaColor);
@@ -42,6 +42,8 @@ void forEachSetting(const Visitor& visit)
     visit("seed", &Filter::getSeed, &Filter::setSeed);
     visit("missingValue", &Filter::getMissingValue, &Filter::setMissingValue);
     visit("fillMissing", &Filter::getFillMissing, &Filter::setFillMissing);
+    if (version >= 2)
+        visit("windowShape", &Filter::getWindowShape, &Filter::setWindowShape);
 }
 
 void writeValue(FileStorage& storage, int value)
@@ -132,7 +134,7 @@ void readValue(const FileNode& node, const std::string& name, std::vector<double
 void writeSettings(FileStorage& storage, const FastBilateralFilter& filter)
 {
     storage << "version" << kVersion;
-    forEachSetting([&](const char* name, auto get, auto) {
+    forEachSetting(kVersion, [&](const char* name, auto get, auto) {
         storage << name;
         writeValue(storage, (filter.*get)());
     });
@@ -153,7 +155,7 @@ bool readSettings(const FileNode& node, FastBilateralFilter& filter)
         refuse("the stored version", std::to_string(version),
                format("from 1 to %d; a later one needs a newer release", kVersion));
 
-    forEachSetting([&](const std::string& name, auto get, auto set) {
+    forEachSetting(version, [&](const std::string& name, auto get, auto set) {
         decltype((filter.*get)()) value{};
         readValue(node[name], name, value);
         // A filter starts without a table, and setRangeTable refuses an empty one.

@@ -2,7 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// What a program's own FastBilateralFilter does about missing pixels, if it overrides none of this.
+// What a program's own FastBilateralFilter does about the later settings, if it overrides none of this.
 
 #include "precomp.hpp"
 
@@ -36,6 +36,17 @@ void FastBilateralFilter::filterMasked(InputArray src, InputArray mask, OutputAr
     if (!mask.empty())
         CV_Error(Error::StsNotImplemented, "this filter does not implement filterMasked");
     filter(src, dst, joint);
+}
+
+void FastBilateralFilter::setWindowShape(int shape)
+{
+    if (shape != FBF_WINDOW_DISC)
+        CV_Error(Error::StsNotImplemented, "this filter does not implement setWindowShape");
+}
+
+int FastBilateralFilter::getWindowShape() const
+{
+    return FBF_WINDOW_DISC;
 }
 
 } // namespace cv::ximgproc

@@ -14,6 +14,12 @@ double gaussianArea(double sigma)
     return std::max(1.0, 2 * CV_PI * sigma * sigma);
 }
 
+// The distance to the furthest pixel of the window. A square's is rounded up, to include its corners.
+double outerRadius(const Job& job)
+{
+    return job.windowRadius * (job.square ? 1.41422 : 1);
+}
+
 } // namespace
 
 double gaussianRadius(double sigma, double weight)
@@ -25,16 +31,26 @@ double gaussianRadius(double sigma, double weight)
 
 double Job::centreShare() const
 {
-    // However wide the Gaussian, a disc weighs no more than it has pixels.
-    const double discArea = CV_PI * std::pow(discRadius + std::sqrt(0.5), 2);
+    // However wide the Gaussian, a window weighs no more than it has pixels.
+    const double pixelCount = square ? std::pow(2 * windowRadius + 1, 2)
+                                     : CV_PI * std::pow(windowRadius + std::sqrt(0.5), 2);
     const double area = gaussianArea(sigmaSpace);
-    return 1 / ((discRadius > 0 ? std::min(area, discArea) : area) * pixels.totalWeight());
+    return 1 / ((windowRadius > 0 ? std::min(area, pixelCount) : area) * pixels.totalWeight());
 }
 
 double Job::radiusLeaving(double weight) const
 {
     const double radius = gaussianRadius(sigmaSpace, weight / pixels.totalWeight());
-    return discRadius > 0 ? std::min<double>(radius, discRadius) : radius;
+    return footprint(radius).radius;
+}
+
+Footprint Job::footprint(double radius) const
+{
+    // With a sigmaSpace near the largest double, the radius may not be a number.
+    if (windowRadius > 0 && !(radius < outerRadius(*this)))
+        return {outerRadius(*this), windowRadius, true};
+    const int margin = static_cast<int>(radius);
+    return {radius, windowRadius > 0 ? std::min(margin, windowRadius) : margin, false};
 }
 
 double Job::decayAt(int frame, double squaredDistance) const

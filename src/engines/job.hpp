@@ -5,6 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_JOB_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_JOB_HPP
 
+#include "engines/footprint.hpp"
 #include "range/kernel.hpp"
 #include "rows/pixels.hpp"
 
@@ -17,7 +18,8 @@ struct Job
     RangeKernel kernel; // in the guide's working units
     bool euclidean = false;
     double sigmaSpace = 1;
-    int discRadius = 0; // 0 for the whole Gaussian
+    int windowRadius = 0; // 0 for the whole Gaussian
+    bool square = false;  // whether that radius is a square's, and not a disc's
 
     // The share of one pixel in the weight of the whole window, across all frames. No
     // denominator is smaller.
@@ -26,18 +28,15 @@ struct Job
     // The radius outside which the window weighs at most `weight` times its centre pixel.
     double radiusLeaving(double weight) const;
 
+    // The part of the window within a radius.
+    Footprint footprint(double radius) const;
+
     // The spatial weight is 2 to the power of minus this.
     double decayAt(int frame, double squaredDistance) const;
 };
 
 // The radius outside which a Gaussian weighs at most `weight` times its centre pixel.
 double gaussianRadius(double sigma, double weight);
-
-// How far a disc reaches along the row that lies `dy` from its centre.
-inline int halfChord(double radius, int dy)
-{
-    return static_cast<int>(std::sqrt(radius * radius - static_cast<double>(dy) * dy));
-}
 
 // When an approximate result can be believed. With the denominator as a share of the whole window's
 // weight, a pixel is recomputed unless denominator >= floor + slope * |change|.

@@ -165,7 +165,7 @@ private:
         inDouble_ = inDouble_ || fit.order() > kFloatOrder;
         const Trust trust = trustOf(fit, fit.sines.empty() ? -1 : fit.momentError);
 
-        if (job_.discRadius > 0)
+        if (job_.windowRadius > 0)
             return planDisc(job_, budget_, fit, trust, inDouble_, workspace_);
 
         // Nair's rule: Deriche's filter where Tmax is at most 3.5 sigma, else Young's.

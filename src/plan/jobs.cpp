@@ -21,7 +21,7 @@ constexpr double kWidestKernel = 0x1p50;
 int reach(const Settings& settings)
 {
     if (settings.diameter > 0)
-        return settings.discRadius();
+        return settings.windowRadius();
     return cvCeil(16 * std::max(settings.sigmaSpace, 0.0)) + 16;
 }
 
@@ -149,7 +149,8 @@ std::vector<Job> makeJobs(const Window& window, const Settings& settings)
                                   std::ldexp(1.0, narrowest), kWidestKernel);
     job.euclidean = settings.colorDistance == FBF_COLOR_L2;
     job.sigmaSpace = settings.sigmaSpace;
-    job.discRadius = settings.discRadius();
+    job.windowRadius = settings.windowRadius();
+    job.square = settings.windowShape == FBF_WINDOW_SQUARE;
 
     const int guideChannels = job.pixels.guide.channels.size();
     const int channels = job.pixels.source.channels.size();

@@ -75,7 +75,7 @@ Offer cheapest(std::initializer_list<Offer> offers)
 Offer planAuto(const Job& job, const Settings& settings, const Budget& budget, Workspace& workspace)
 {
     const bool averaged =
-        job.pixels.guide.channels.size() > 1 && job.discRadius == 0 && settings.tolerance == 0;
+        job.pixels.guide.channels.size() > 1 && job.windowRadius == 0 && settings.tolerance == 0;
     const Budget summed = averaged ? averagedBudget(budget) : budget;
     // Under this sigma, a ring of pixels weighs too much at once.
     constexpr double kLeastCutSigma = 1.5;

@@ -40,11 +40,12 @@ struct Settings
     int seed = 0;
     double missingValue = std::numeric_limits<double>::quiet_NaN();
     bool fillMissing = false;
+    int windowShape = FBF_WINDOW_DISC;
 
     bool copies() const { return sigmaColor <= 0 || sigmaSpace <= 0; }
 
     // OpenCV's window; 0 for the whole Gaussian.
-    int discRadius() const { return diameter > 0 ? std::max(diameter / 2, 1) : 0; }
+    int windowRadius() const { return diameter > 0 ? std::max(diameter / 2, 1) : 0; }
 
     // In the guide's own units.
     RangeKernel kernel() const

@@ -181,7 +181,8 @@ void bindFilter(const py::module_& package)
         .setting("AdaptiveSampling", "adaptive", &F::setAdaptiveSampling, &F::getAdaptiveSampling)
         .setting("Seed", "seed", &F::setSeed, &F::getSeed)
         .setting("MissingValue", "value", &F::setMissingValue, &F::getMissingValue)
-        .setting("FillMissing", "fill", &F::setFillMissing, &F::getFillMissing);
+        .setting("FillMissing", "fill", &F::setFillMissing, &F::getFillMissing)
+        .setting("WindowShape", "shape", &F::setWindowShape, &F::getWindowShape);
 }
 
 void bindFunctions(const py::module_& package)

@@ -21,9 +21,10 @@ class DiscTile
 {
 public:
     DiscTile(const Job& job, const DiscRecipe& recipe, const Rect& tile, Scratch& scratch)
-        : job_(job), pixels_(job.pixels), recipe_(recipe), tile_(tile), radius_(recipe.radius),
-          width_(roundUp(tile.width, kDiscBlock)), held_(roundUp(width_ + 2 * radius_, kDiscBlock)),
-          window_(job, radius_), rows_(window_, window_.weights, window_.weights, held_, scratch),
+        : job_(job), pixels_(job.pixels), recipe_(recipe), tile_(tile),
+          radius_(recipe.footprint.margin), width_(roundUp(tile.width, kDiscBlock)),
+          held_(roundUp(width_ + 2 * radius_, kDiscBlock)), window_(job, recipe.footprint),
+          rows_(window_, window_.weights, window_.weights, held_, scratch),
           hasMoment_(!recipe.fit.sines.empty()), channels_(pixels_.source.channels.size()),
           values_(scratch.take<T>(size_t{1} * held_ * pixels_.planes() * pixels_.frameCount() *
                                   (tile.height + 2 * radius_))),
@@ -130,7 +131,8 @@ private:
 
     void write(Mat& dst, Scratch& scratch) const
     {
-        ResultRows<T> results(job_, radius_, recipe_.repairPrecision, tile_, dst, scratch);
+        ResultRows<T> results(job_, recipe_.footprint, recipe_.repairPrecision, tile_, dst,
+                              scratch);
         int* doubtful = scratch.take<int>(width_ + 1);
         const T floor =
             std::max(static_cast<T>(recipe_.trust.floor), std::numeric_limits<T>::epsilon());

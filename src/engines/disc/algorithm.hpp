@@ -17,7 +17,7 @@ struct DiscRecipe
     // With the moment, the source is its own guide, and the guide's terms give the numerator too.
     CosineFit fit;
     Trust trust;
-    int radius = 0;
+    Footprint footprint;
     Precision repairPrecision = Precision::Full;
 };
 

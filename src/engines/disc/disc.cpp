@@ -20,9 +20,9 @@ constexpr int kFloatRadius = 128;
 // The blur is exact, so the fit may cause all of the error but what the cut of a narrow Gaussian takes.
 constexpr double kCutShare = 0.05;
 
-int radiusOf(const Job& job, const Budget& budget)
+Footprint footprintOf(const Job& job, const Budget& budget)
 {
-    return cvCeil(job.radiusLeaving(kCutShare * budget.error / budget.moment));
+    return job.footprint(std::ceil(job.radiusLeaving(kCutShare * budget.error / budget.moment)));
 }
 
 // Narrow, so that a window's rows of terms stay in the first-level cache, and tall beside the margin.
@@ -67,7 +67,8 @@ Offer floatOffer(const Job& job, const Budget& budget, const Fallback& fallback,
     if (order > kFloatOrder)
         return {};
     request.maxOrder = kFloatOrder;
-    const double cost = costOf(job, radiusOf(job, budget), order, !job.pixels.joint, inDouble);
+    const double cost =
+        costOf(job, footprintOf(job, budget).margin, order, !job.pixels.joint, inDouble);
     return {"disc in float", fitCostPerPixel(job) + cost, [=, &job, &workspace](Mat& dst) {
                 const CosineFit fit = workspace.fits.fit(request);
                 if (!fit.meets(request))
@@ -108,8 +109,8 @@ Offer fixedOffer(const Job& job, const Budget& budget, const Fallback& fallback,
         std::min(std::sqrt(2 * CV_PI) * job.kernel.width / pixels.guide.span(), 1.0);
     const double fitError = 0.2 * usual * budget.error;
     const double tail = fitError / budget.moment / 4;
-    const double reach = job.radiusLeaving(tail / job.centreShare());
-    const int radius = static_cast<int>(std::min<double>(reach, kMaxFixedDiscRadius + 1));
+    const Footprint footprint = job.footprint(job.radiusLeaving(tail / job.centreShare()));
+    const int radius = footprint.margin;
     if (radius < 1 || radius > kMaxFixedDiscRadius ||
         fixedDiscNoise(radius) * budget.moment > 0.25 * usual * budget.error)
         return {};
@@ -123,7 +124,8 @@ Offer fixedOffer(const Job& job, const Budget& budget, const Fallback& fallback,
     request.maxOrder = kFloatOrder;
     const double cost = fixedCostOf(job, radius, order);
     return {"disc in 16 bits", fitCostPerPixel(job) + cost, [=, &job, &workspace](Mat& dst) {
-                const FixedDiscRecipe recipe(job, budget, workspace.fits.fit(request), tail);
+                const FixedDiscRecipe recipe(job, budget, workspace.fits.fit(request), footprint,
+                                             tail);
                 if (!(recipe.trust.floor < usual))
                     return fallback.filter({Rect(Point(), dst.size())}, dst);
                 const Tiling tiles{Rect(Point(), dst.size()), fixedTileOf(job, radius)};
@@ -141,15 +143,16 @@ Offer fixedOffer(const Job& job, const Budget& budget, const Fallback& fallback,
 Filtering planDisc(const Job& job, const Budget& budget, const CosineFit& fit, const Trust& trust,
                    bool inDouble, Workspace& workspace)
 {
-    const int radius = radiusOf(job, budget);
+    const Footprint footprint = footprintOf(job, budget);
+    const int radius = footprint.margin;
     inDouble = inDouble || fit.order() > kFloatOrder || radius > kFloatRadius;
     const double cost = costOf(job, radius, fit.order(), !fit.sines.empty(), inDouble);
-    const bool fine = allowsFineWeights(budget) && radius == job.discRadius;
+    const bool fine = allowsFineWeights(budget) && footprint.isWholeWindow;
     return [&job, &workspace, cost,
             filter = inDouble ? filterUnderDisc<double> : filterUnderDisc<float>,
-            recipe = DiscRecipe{fit, trust, radius, fine ? Precision::Fine : Precision::Full}](
+            recipe = DiscRecipe{fit, trust, footprint, fine ? Precision::Fine : Precision::Full}](
                Mat& dst) {
-        const Tiling tiles{Rect(Point(), dst.size()), tileOf(job, recipe.radius)};
+        const Tiling tiles{Rect(Point(), dst.size()), tileOf(job, recipe.footprint.margin)};
         workspace.workers.run(
             tiles.count(),
             [&](int i, Scratch& scratch) { filter(job, recipe, tiles[i], dst, scratch); },
@@ -165,7 +168,7 @@ Offer discOffer(const Job& job, const Budget& budget, const Fallback& fallback,
         return {};
     if (Offer offer = fixedOffer(job, budget, fallback, workspace); offer.filter)
         return offer;
-    return job.discRadius > 0 ? floatOffer(job, budget, fallback, workspace) : Offer();
+    return job.windowRadius > 0 ? floatOffer(job, budget, fallback, workspace) : Offer();
 }
 
 } // namespace cv::ximgproc::fbf

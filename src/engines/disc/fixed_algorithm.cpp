@@ -85,7 +85,8 @@ private:
 
     void write(Mat& dst, Scratch& scratch) const
     {
-        ResultRows<float> results(job_, recipe_.repairRadius, Precision::Fine, tile_, dst, scratch);
+        ResultRows<float> results(job_, recipe_.repairFootprint, Precision::Fine, tile_, dst,
+                                  scratch);
         auto* changes = scratch.take<float>(width_);
         int* doubtful = scratch.take<int>(width_ + 1);
         for (int y = 0; y < tile_.height; ++y)

@@ -76,9 +76,9 @@ struct FixedSeries
 } // namespace
 
 FixedDiscRecipe::FixedDiscRecipe(const Job& job, const Budget& budget, const CosineFit& fit,
-                                 double tail)
-    : window(job, job.radiusLeaving(tail / job.centreShare())), period(fit.period),
-      repairRadius(budget.exactRadius(job, kFineError))
+                                 const Footprint& footprint, double tail)
+    : window(job, footprint), period(fit.period),
+      repairFootprint(job.footprint(budget.exactRadius(job, kFineError)))
 {
     CV_DbgAssert(window.margin() <= kMaxFixedDiscRadius && !fit.sines.empty());
     // A column keeps the size of a term, so that two can be added. The whole disc may be twice that.
@@ -99,8 +99,7 @@ FixedDiscRecipe::FixedDiscRecipe(const Job& job, const Budget& budget, const Cos
     momentFactors = moment.factors;
     constant = saturate_cast<short>(kernel.factors[0] * productUnit);
 
-    const double cut =
-        window.margin() == job.discRadius ? 0 : tail / job.centreShare() / window.weight;
+    const double cut = footprint.isWholeWindow ? 0 : tail / job.centreShare() / window.weight;
     const double delta = weightError(*this, gain) + cut;
     const double kernelError = fit.kernelError * (1 + delta) + kernel.error + delta;
     const double momentError = fit.momentError * (1 + delta) + moment.error + delta * budget.moment;

@@ -27,10 +27,11 @@ struct FixedDiscRecipe
     short constant; // what the constant term adds to a kernel sum, if no pixel is missing
     Trust trust;
     FixedDivision division;
-    double repairRadius;
+    Footprint repairFootprint;
 
-    // The window is cut where it leaves `tail` of its weight. The fit must have the moment.
-    FixedDiscRecipe(const Job& job, const Budget& budget, const CosineFit& fit, double tail);
+    // The footprint leaves out at most `tail` of the window's weight. The fit must have the moment.
+    FixedDiscRecipe(const Job& job, const Budget& budget, const CosineFit& fit,
+                    const Footprint& footprint, double tail);
 };
 
 // About the error of a harmonic with a factor of 1, before there is a recipe.

@@ -14,9 +14,9 @@ template <typename T>
 class ResultRows
 {
 public:
-    ResultRows(const Job& job, double repairRadius, Precision precision, const Rect& tile, Mat& dst,
-               Scratch& scratch)
-        : job_(job), radius_(repairRadius), precision_(precision), tile_(tile), dst_(dst),
+    ResultRows(const Job& job, const Footprint& footprint, Precision precision, const Rect& tile,
+               Mat& dst, Scratch& scratch)
+        : job_(job), footprint_(footprint), precision_(precision), tile_(tile), dst_(dst),
           scratch_(scratch), writer_(job.pixels, dst, tile.width, scratch)
     {
     }
@@ -29,13 +29,13 @@ public:
         if (end == doubtful)
             return;
         if (!repair_)
-            repair_.emplace(job_, radius_, precision_, tile_, dst_, scratch_);
+            repair_.emplace(job_, footprint_, precision_, tile_, dst_, scratch_);
         repair_->repair(tile_.y + row, doubtful, static_cast<int>(end - doubtful));
     }
 
 private:
     const Job& job_;
-    const double radius_;
+    const Footprint footprint_;
     const Precision precision_;
     const Rect tile_;
     Mat& dst_;

@@ -9,19 +9,19 @@
 
 namespace cv::ximgproc::fbf {
 
-// A Gaussian cut to a disc. Each column of it is the same vertical Gaussian, cut at its own height.
+// A Gaussian cut to a footprint. Each column of it is the same vertical Gaussian, cut at its own height.
 struct DiscWindow
 {
     std::vector<double> weights; // along one axis, from the centre to the margin; the first is 1
     std::vector<int> heights;    // half of each column's, from the centre column on
     double weight = 0;           // of the whole disc, in one frame
 
-    DiscWindow(const Job& job, double radius)
+    DiscWindow(const Job& job, const Footprint& footprint)
     {
-        for (int i = 0; i <= radius; ++i)
+        for (int i = 0; i <= footprint.margin; ++i)
         {
             weights.push_back(std::exp2(-job.decayAt(job.pixels.centre, 1.0 * i * i)));
-            heights.push_back(halfChord(radius, i));
+            heights.push_back(footprint.halfChord(i));
         }
         weight = weightWith(weights, weights);
     }

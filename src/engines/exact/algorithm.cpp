@@ -11,7 +11,7 @@ namespace cv::ximgproc::fbf {
 
 template <typename T>
 ExactEngine<T>::ExactEngine(const Job& job, const ExactRecipe& recipe)
-    : job_(job), recipe_(recipe), margin_(static_cast<int>(recipe.radius)),
+    : job_(job), recipe_(recipe), margin_(recipe.footprint.margin),
       planeStride_(rowStride(roundUp(recipe.tile.width, kRowAlignment) + 2 * margin_)),
       rowStride_(planeStride_ * job.pixels.planes()),
       frameStride_(rowStride_ * (recipe.tile.height + 2 * margin_)), weigher_(job, recipe.precision)
@@ -23,7 +23,7 @@ ExactEngine<T>::ExactEngine(const Job& job, const ExactRecipe& recipe)
         for (int dy = -margin_; dy <= margin_; ++dy)
         {
             const ptrdiff_t row = (frame - job.pixels.centre) * frameStride_ + dy * rowStride_;
-            const int half = halfChord(recipe.radius, dy);
+            const int half = recipe.footprint.halfChord(dy);
             for (int dx = -half; dx <= half; ++dx)
                 if (row + dx != 0)
                     taps_.push_back(weigher_.tap(row + dx, job.decayAt(frame, dx * dx + dy * dy)));
@@ -69,7 +69,7 @@ void ExactEngine<T>::filterTile(const Rect& tile, Mat& dst, Scratch& scratch) co
 template <typename T>
 void ExactEngine<T>::filterPointwise(const Rect& tile, Mat& dst, Scratch& scratch) const
 {
-    PointwiseFilter<T> pointwise(job_, cvCeil(recipe_.radius), scratch, recipe_.precision);
+    PointwiseFilter<T> pointwise(job_, recipe_.footprint, scratch, recipe_.precision);
     const RowWriter<T> writer(job_.pixels, dst, tile.width, scratch);
     T* changes =
         scratch.take<T>(static_cast<size_t>(tile.width) * job_.pixels.source.channels.size());

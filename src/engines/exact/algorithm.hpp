@@ -12,7 +12,7 @@ namespace cv::ximgproc::fbf {
 
 struct ExactRecipe
 {
-    double radius = 0; // of the disc that is summed
+    Footprint footprint;
     Precision precision = Precision::Full;
     Size tile;              // the largest that is filtered at once
     bool pointwise = false; // for a window too large to hold around a tile

@@ -29,7 +29,7 @@ double tileBytes(const Job& job, Size tile, int margin, bool inDouble)
 double pointwiseCost(const Job& job, int radius, double costPerTap)
 {
     const int side = 2 * radius + 1;
-    const bool folds = job.discRadius == 0;
+    const bool folds = job.windowRadius == 0;
     const auto taken = [&](bool vertical) {
         const int64 folded = AxisFold(job.pixels.frames[job.pixels.centre], vertical).count();
         return static_cast<double>(folds ? std::min<int64>(side, folded) : side);
@@ -49,16 +49,16 @@ ExactPlan::ExactPlan(const Job& job, const Budget& budget)
     inDouble = job.pixels.doubles || relativeError < 1e-5;
     const bool fine = !inDouble && allowsFineWeights(budget);
     recipe.precision = fine ? Precision::Fine : Precision::Full;
-    recipe.radius = budget.exactRadius(job, fine ? kFineError : 0);
+    recipe.footprint = job.footprint(budget.exactRadius(job, fine ? kFineError : 0));
 
-    const int margin = static_cast<int>(recipe.radius);
+    const int margin = recipe.footprint.margin;
     recipe.tile = Size(evenPart(size.width, 512, kRowAlignment), evenPart(size.height, 40));
     while (recipe.tile.width > kRowAlignment &&
            tileBytes(job, recipe.tile, margin, inDouble) > kMaxTileBytes)
         recipe.tile =
             Size(roundUp(recipe.tile.width / 2, kRowAlignment), (recipe.tile.height * 3 + 3) / 4);
 
-    const double taps = job.pixels.frameCount() * (CV_PI * recipe.radius * recipe.radius + 1);
+    const double taps = job.pixels.frameCount() * recipe.footprint.area();
     const double idleLanes = static_cast<double>(roundUp(size.width, kRowAlignment)) / size.width;
     const double costPerTap = tapCost(job, recipe.precision, inDouble);
     costPerPixel = (taps * costPerTap + kPlaneCost * job.pixels.planes()) * idleLanes;

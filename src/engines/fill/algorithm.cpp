@@ -44,7 +44,7 @@ Range chord(const Rect& box, double radius, int y)
     const int dy = std::max({box.y - y, y - (box.br().y - 1), 0});
     if (dy > radius)
         return {0, 0};
-    const int half = halfChord(radius, dy);
+    const int half = Footprint{radius, static_cast<int>(radius)}.halfChord(dy);
     return {box.x - half, box.br().x + half};
 }
 
@@ -56,7 +56,7 @@ FillEngine<T>::FillEngine(const Job& job, const FillRequest& request)
       weigher_(job, precisionFor<T>(request)),
       weighing_{weigher_.weighing(),
                 static_cast<T>(std::min<double>(job.decayAt(job.pixels.centre, 1), kNoWeight)),
-                static_cast<T>(job.discRadius * job.discRadius)},
+                static_cast<T>(job.windowRadius * job.windowRadius), job.square},
       kernel_(fillKernel<T>(weighing_.range.shape)),
       middle_(static_cast<T>(job.pixels.source.low + job.pixels.source.span() / 2))
 {
@@ -81,7 +81,7 @@ void FillEngine<T>::fill(const Rect& tile, Mat& dst, Scratch& scratch) const
     for (Batch<T>& batch : batches)
         batch.wanted = radiusNeeded(batch);
     addKnownPixels(batches, tile.tl(), scratch);
-    if (job_.discRadius > 0)
+    if (job_.windowRadius > 0)
     {
         for (Batch<T>& batch : batches)
             rebaseIfFaint(batch);
@@ -99,8 +99,7 @@ double FillEngine<T>::radiusBeside(double weight) const
     const double radius =
         std::max(request_.spacing * gaussianRadius(job_.sigmaSpace / request_.spacing, tail),
                  kFillReach * job_.sigmaSpace);
-    // With a sigmaSpace near the largest double, the radius is not a number.
-    return job_.discRadius > 0 && !(radius < job_.discRadius) ? job_.discRadius : radius;
+    return job_.footprint(radius).radius;
 }
 
 template <typename T>
@@ -111,8 +110,8 @@ double FillEngine<T>::radiusNeeded(const Batch<T>& batch) const
     {
         if (batch.plane(kLeastDecay)[i] <= kReachDecay)
             weakest = std::min(weakest, batch.plane(kWeightSum)[i]);
-        else if (job_.discRadius > 0)
-            return job_.discRadius;
+        else if (job_.windowRadius > 0)
+            return job_.footprint(HUGE_VAL).radius;
     }
     return std::max(batch.summed, radiusBeside(weakest));
 }
@@ -182,7 +181,7 @@ void FillEngine<T>::write(const Batches& batches, const Mat& tile, Scratch& scra
     const size_t values = tile.total() * channels;
     double* means = scratch.takeZeros<double>(values);
     uchar* filled = scratch.takeZeros<uchar>(values);
-    const double reach = job_.discRadius > 0 ? kNoneFound / 2 : kReachDecay;
+    const double reach = job_.windowRadius > 0 ? kNoneFound / 2 : kReachDecay;
     const double unscale = 1 / source.scale;
     for (const Batch<T>& batch : batches)
     {

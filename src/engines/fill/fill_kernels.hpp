@@ -34,6 +34,7 @@ struct FillWeighing
     Weighing<T> range;
     T decayPerSquare = 0; // for each unit of the squared distance
     T squaredRadius = 0;  // of the disc; 0 for the whole Gaussian
+    bool square = false;
 };
 
 // Some known pixels of one row.

@@ -73,8 +73,9 @@ void addKnown(const FillWeighing<T>& weighing, const KnownPixels<T>& known, T* b
             Vector<T> decay =
                 v_fma(square, broadcast(weighing.decayPerSquare), broadcast(known.frameDecay));
             if (inDisc)
-                decay = v_select(v_le(square, broadcast(weighing.squaredRadius)), decay,
-                                 broadcast(T(kNoneFound)));
+                decay = v_select(v_le(weighing.square ? v_max(v_mul(dx, dx), rowSquare) : square,
+                                      broadcast(weighing.squaredRadius)),
+                                 decay, broadcast(T(kNoneFound)));
             least = v_min(least, decay);
             if (inDisc)
                 decay = v_sub(decay, vx_load(plane(kBaseDecay)));

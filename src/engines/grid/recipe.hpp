@@ -15,7 +15,7 @@ struct GridRecipe
 {
     GridShape shape;
     Trust trust;
-    int repairRadius;
+    Footprint repairFootprint;
     Precision repairPrecision;
     // Taken from a joint source, so that values far from zero keep their precision.
     double sourceMiddle;
@@ -23,7 +23,7 @@ struct GridRecipe
 
     GridRecipe(const Job& job, const GridShape& gridShape, const Trust& trustInFit,
                const ExactRecipe& repair)
-        : shape(gridShape), trust(trustInFit), repairRadius(cvCeil(repair.radius)),
+        : shape(gridShape), trust(trustInFit), repairFootprint(repair.footprint),
           repairPrecision(repair.precision),
           sourceMiddle(job.pixels.source.low + job.pixels.source.span() / 2)
     {

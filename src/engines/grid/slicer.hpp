@@ -24,7 +24,7 @@ public:
           stride_(rowStride(layout.cells * layout.cell + kRowAlignment)),
           input_(job.pixels, recipe, layout.cells * layout.cell, scratch),
           writer_(job.pixels, dst, layout.cells * layout.cell, scratch),
-          repair_(job, recipe.repairRadius, scratch, recipe.repairPrecision),
+          repair_(job, recipe.repairFootprint, scratch, recipe.repairPrecision),
           spline_(scratch.take<T>(piece_ * kSplineNodes)), firstNodes_(scratch.take<int>(piece_)),
           entries_(scratch.take<int>(piece_ + kRowAlignment)), windows_(scratch.take<int>(piece_)),
           firstDifferences_(scratch.take<T>(piece_)), weights_(scratch.takeZeros<T>(piece_)),

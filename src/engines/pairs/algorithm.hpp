@@ -17,7 +17,7 @@ struct PairRecipe
     PairShape shape;
     PairSchedule schedule;
     std::optional<FixedFormat> fixed; // if set, the sums are in 16 bits, and otherwise in float
-    double repairRadius = 0;
+    Footprint repairFootprint;
 };
 
 // With its margins, a tile is at most kMaxHeldWidth wide. Its bits do not depend on where it starts

@@ -94,7 +94,7 @@ void FixedRows::repair(int y, int doubts)
     if (inside == 0)
         return;
     if (!repair_)
-        repair_.emplace(job_, recipe_.repairRadius, Precision::Fine, tile_, dst_, scratch_);
+        repair_.emplace(job_, recipe_.repairFootprint, Precision::Fine, tile_, dst_, scratch_);
     repair_->repair(y, doubtful_, inside);
 }
 

@@ -21,11 +21,9 @@ bool isBytes(const Image& image, const Operand& operand)
     return image.parent.depth() == CV_8U && operand.channels.size() == image.parent.channels();
 }
 
-// The spatial weight of the pixels that belong to the window but lie outside the schedule's disc.
+// The spatial weight of the pixels that belong to the window but lie outside the schedule.
 double tailWeight(const Job& job, const PairSchedule& schedule)
 {
-    if (schedule.margin == job.discRadius)
-        return 0;
     double line = 1;
     for (int x = 1; job.decayAt(0, x * x) < 40 && x <= 4 * kMaxPairRadius; ++x)
         line += 2 * std::exp2(-job.decayAt(0, x * x));
@@ -42,12 +40,14 @@ std::optional<PairRecipe> fixedRecipe(const Job& job, const Budget& budget, cons
     // Pixels that the tail could move too far are repaired, so it can be cut sooner than in float.
     const double radius =
         std::min(exactRadius, job.radiusLeaving(kFixedTailShare * budget.error / budget.moment));
-    PairSchedule schedule(job, radius, fixedCapacity(job, radius));
-    const double tail = isCut && radius == exactRadius ? 0 : tailWeight(job, schedule);
+    const Footprint footprint = job.footprint(radius);
+    PairSchedule schedule(job, footprint, fixedCapacity(job, footprint.margin));
+    const double tail =
+        footprint.isWholeWindow || (isCut && radius == exactRadius) ? 0 : tailWeight(job, schedule);
     const std::optional<FixedFormat> format = fixedFormat(job, budget, shape, schedule, tail);
     if (!format || (hasFloatPairKernels(shape) && needsManyRepairs(job, schedule, format->trust)))
         return std::nullopt;
-    return PairRecipe{shape, std::move(schedule), format, exactRadius};
+    return PairRecipe{shape, std::move(schedule), format, job.footprint(exactRadius)};
 }
 
 // Few enough columns for the rows of a pass to stay in the first-level cache, if the margins allow.
@@ -104,14 +104,16 @@ Offer pairsOffer(const Job& job, const Budget& budget, double cut, Workspace& wo
         !allowsFineWeights(budget))
         return {};
     const double radius = std::min(budget.exactRadius(job, kFineError), cut);
-    if (radius >= kMaxPairRadius + 1)
+    const Footprint footprint = job.footprint(radius);
+    if (footprint.margin > kMaxPairRadius)
         return {};
     const int guide = pixels.guide.channels.size();
     const PairShape shape{guide, pixels.source.channels.size(), pixels.joint,
                           job.euclidean && guide > 1};
     std::optional<PairRecipe> recipe = fixedRecipe(job, budget, shape, radius, radius == cut);
     if (!recipe && hasFloatPairKernels(shape))
-        recipe = PairRecipe{shape, {job, radius, std::numeric_limits<double>::infinity()}, {}, 0};
+        recipe =
+            PairRecipe{shape, {job, footprint, std::numeric_limits<double>::infinity()}, {}, {}};
     if (!recipe)
         return {};
 

@@ -6,8 +6,8 @@
 
 namespace cv::ximgproc::fbf {
 
-PairSchedule::PairSchedule(const Job& job, double radius, double capacity)
-    : margin(static_cast<int>(radius))
+PairSchedule::PairSchedule(const Job& job, const Footprint& footprint, double capacity)
+    : margin(footprint.margin)
 {
     CV_DbgAssert(margin <= kMaxPairRadius && capacity >= kMaxPassRows);
     // Passes over the same few rows follow each other, while those are in the first-level cache.
@@ -19,7 +19,7 @@ PairSchedule::PairSchedule(const Job& job, double radius, double capacity)
             Pass pass;
             pass.dx = dx;
             pass.dy = band * most + (dx > 0 ? 0 : 1);
-            pass.rows = std::min(most, halfChord(radius, dx) + 1 - pass.dy);
+            pass.rows = std::min(most, footprint.halfChord(dx) + 1 - pass.dy);
             for (int row = 0; row < pass.rows; ++row)
             {
                 const int dy = pass.dy + row;

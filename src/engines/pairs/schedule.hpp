@@ -10,7 +10,7 @@
 
 namespace cv::ximgproc::fbf {
 
-// The lower half of a disc, cut into passes. The upper half is the same pairs seen from their other end.
+// The lower half of a window, cut into passes. The upper half is the same pairs seen from their other end.
 struct PairSchedule
 {
     struct Pass
@@ -26,13 +26,13 @@ struct PairSchedule
 
     std::vector<Pass> passes;
     int margin = 0;
-    int taps = 0;        // of the whole disc, without its centre
+    int taps = 0;        // of the whole window, without its centre
     double weight = 0;   // their spatial weight
     double heaviest = 0; // the most spatial weight that one sum takes
     bool spills = false;
 
     // No sum takes more spatial weight than `capacity` between spills.
-    PairSchedule(const Job& job, double radius, double capacity);
+    PairSchedule(const Job& job, const Footprint& footprint, double capacity);
 
 private:
     void planSpills(double capacity);

@@ -51,6 +51,7 @@ void addComb(const SampledWindow& window, CombShape shape, const Segment& segmen
 {
     const Job& job = window.job;
     const Point first = segment.first + Point(shift, 0);
+    const Footprint footprint = window.footprint();
     const double logChance = std::log2(segment.chance);
     set.combs.push_back({segment.frame, first});
     for (int tooth = 0; tooth < shape.teeth; ++tooth)
@@ -58,7 +59,7 @@ void addComb(const SampledWindow& window, CombShape shape, const Segment& segmen
         const Point offset = first + Point(tooth * shape.spacing, 0);
         const double square = offset.ddot(offset);
         const bool isCentre = square == 0 && segment.frame == job.pixels.centre;
-        const bool counts = !isCentre && square <= window.radius * window.radius;
+        const bool counts = !isCentre && footprint.contains(offset);
         set.decays.push_back(counts
                                  ? static_cast<float>(std::min<double>(
                                        job.decayAt(segment.frame, square) + logChance, kNoWeight))

@@ -28,7 +28,8 @@ struct HeldLayout
     // A cache line holds `lineValues` values.
     HeldLayout(const Job& job, const SubsampledRecipe& recipe, CombShape comb, int phaseCount,
                int planes, int lineValues)
-        : phases(phaseCount), reach(cvFloor(recipe.loneRadius)), leftMargin(comb.overhang(reach)),
+        : phases(phaseCount), reach(job.footprint(recipe.loneRadius).margin),
+          leftMargin(comb.overhang(reach)),
           width(roundUp(recipe.tile.width, recipe.stretch()) + 2 * leftMargin),
           phaseStride(width / phases), rowStride(roundUp(width * planes, lineValues) | lineValues),
           frameStride(rowStride * (recipe.tile.height + 2 * reach)), centreFrame(job.pixels.centre)

@@ -70,6 +70,7 @@ private:
     }
 
     const SampledWindow window_;
+    const Footprint footprint_ = window_.footprint();
     Pattern core_;
     std::vector<Ring> rings_;
 };
@@ -90,7 +91,7 @@ void PatternMaker::addFrame(int frame, double peakDensity)
         const Point offset(i % (2 * reach + 1) - reach, i / (2 * reach + 1) - reach);
         const double distance = norm(offset);
         const bool isCentre = distance == 0 && frame == window_.job.pixels.centre;
-        if (distance > window_.radius || (density(distance) < 1 && !isCentre))
+        if (!footprint_.contains(offset) || (density(distance) < 1 && !isCentre))
             continue;
         if (!isCentre)
             core_.push_back(sampleAt(frame, offset, 0));
@@ -142,7 +143,7 @@ Pattern PatternMaker::make(int sampling, RNG& rng) const
             };
             const Point offset(point * (interpolated(ring.distances) / radius));
             const double square = offset.ddot(offset);
-            if (square > ring.core && square <= window_.radius * window_.radius)
+            if (square > ring.core && footprint_.contains(offset))
                 samples.push_back(sampleAt(ring.frame, offset, interpolated(ring.logDensities)));
         }
     }

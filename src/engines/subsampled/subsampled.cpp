@@ -83,7 +83,7 @@ void chooseErrors(const Job& job, const Settings& settings, const Budget& budget
     // The weight that is cut off moves a typical pixel by a small part of the error.
     const double cutWeight = std::min(1 / (6 * fineness), 0.01);
     const double uncut = job.sigmaSpace * std::sqrt(-2 * std::log(cutWeight)) + 0.5;
-    recipe.radius = job.discRadius > 0 ? std::min<double>(uncut, job.discRadius) : uncut;
+    recipe.radius = job.footprint(uncut).radius;
     // A lone pixel may weigh no more than its centre. Its like neighbours fill a part of the ring at most.
     const double loneRadius = job.radiusLeaving(4 * recipe.pixelError / recipe.moment);
     recipe.loneRadius = recipe.resamples ? std::max(recipe.radius, loneRadius) : recipe.radius;
@@ -195,9 +195,9 @@ Offer subsampledOffer(const Job& job, const Settings& settings, const Budget& bu
                       Workspace& workspace)
 {
     // Without a tolerance, a disc is promised its error at every pixel, as a one-channel guide always is.
-    const bool mayAverage =
-        job.pixels.guide.channels.size() > 1 &&
-        (job.discRadius == 0 || (settings.tolerance > 0 && job.discRadius >= kLeastSampledDisc));
+    const bool mayAverage = job.pixels.guide.channels.size() > 1 &&
+                            (job.windowRadius == 0 ||
+                             (settings.tolerance > 0 && job.windowRadius >= kLeastSampledDisc));
     const bool chosen = settings.method == FBF_METHOD_SUBSAMPLED;
     if (!chosen && !mayAverage)
         return {};

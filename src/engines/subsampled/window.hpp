@@ -16,14 +16,15 @@ inline double effectiveSigma(const Job& job)
     return std::sqrt(1 / (2 * CV_PI * job.centreShare() * job.pixels.totalWeight()));
 }
 
-// A job's Gaussian, cut to a disc in each of its frames.
+// A job's Gaussian, cut at a radius in each of its frames.
 struct SampledWindow
 {
     const Job& job;
     double radius;
 
-    int reach() const { return cvFloor(radius); }
-    double pixelCount() const { return (CV_PI * radius * radius + 1) * job.pixels.frameCount(); }
+    Footprint footprint() const { return job.footprint(radius); }
+    int reach() const { return footprint().margin; }
+    double pixelCount() const { return footprint().area() * job.pixels.frameCount(); }
     double weight() const { return std::min(1 / job.centreShare(), pixelCount()); }
 };
 

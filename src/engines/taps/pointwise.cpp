@@ -9,9 +9,10 @@
 namespace cv::ximgproc::fbf {
 
 template <typename T>
-PointwiseFilter<T>::PointwiseFilter(const Job& job, int radius, Scratch& scratch,
+PointwiseFilter<T>::PointwiseFilter(const Job& job, const Footprint& footprint, Scratch& scratch,
                                     Precision precision)
-    : job_(job), radius_(radius), stride_(rowStride(2 * radius + 1 + kRowAlignment)),
+    : job_(job), footprint_(footprint), radius_(footprint.margin),
+      stride_(rowStride(2 * radius_ + 1 + kRowAlignment)),
       reader_(job.pixels, static_cast<int>(stride_), scratch), weigher_(job, precision),
       row_(scratch.take<T>(stride_ * job.pixels.planes())),
       runOffsets_(scratch.take<int>(stride_ / kNeighbourRun)),
@@ -23,10 +24,10 @@ PointwiseFilter<T>::PointwiseFilter(const Job& job, int radius, Scratch& scratch
         runOffsets_[run] = run * kNeighbourRun;
     for (int i = 0; i < stride_; ++i)
     {
-        const double offset = i - radius;
+        const double offset = i - radius_;
         const double decay = job.decayAt(job.pixels.centre, offset * offset);
         gaussianDecays_[i] =
-            static_cast<T>(offset <= radius ? std::min<double>(decay, kNoWeight) : kNoWeight);
+            static_cast<T>(offset <= radius_ ? std::min<double>(decay, kNoWeight) : kNoWeight);
     }
 }
 
@@ -35,7 +36,7 @@ typename PointwiseFilter<T>::Axis PointwiseFilter<T>::layAxis(int centre, bool v
                                                               T* buffer) const
 {
     const AxisFold fold(job_.pixels.frames[job_.pixels.centre], vertical);
-    if (job_.discRadius > 0 || fold.count() > 2 * radius_ + 1)
+    if (job_.windowRadius > 0 || fold.count() > 2 * radius_ + 1)
         return {centre - radius_, 2 * radius_ + 1, gaussianDecays_};
 
     // Only what the window reaches is laid, because only that has been surveyed.
@@ -62,8 +63,7 @@ void PointwiseFilter<T>::changeAt(Point pixel, T* changes, ptrdiff_t stride)
     const int channels = pixels.source.channels.size();
     const Axis columns = layAxis(pixel.x, false, foldedDecays_);
     const Axis rows = layAxis(pixel.y, true, foldedDecays_ + stride_);
-    const bool isDisc = columns.decays == gaussianDecays_ && rows.decays == gaussianDecays_;
-    const double discRadius = job_.discRadius > 0 ? job_.discRadius : radius_;
+    const bool isUnfolded = columns.decays == gaussianDecays_ && rows.decays == gaussianDecays_;
     reader_.read(pixels.centre, pixel, 1, centre_, 1);
     std::fill_n(sums_, 1 + channels, 0);
 
@@ -74,9 +74,9 @@ void PointwiseFilter<T>::changeAt(Point pixel, T* changes, ptrdiff_t stride)
         {
             const int y = rows.first + i;
             Range taken(0, columns.count);
-            if (isDisc)
+            if (isUnfolded)
             {
-                const int half = std::min(radius_, halfChord(discRadius, y - pixel.y));
+                const int half = footprint_.halfChord(y - pixel.y);
                 taken = Range(radius_ - half, radius_ + half + 1);
             }
             reader_.read(frame, Point(columns.first + taken.start, y), taken.size(), row_, stride_);

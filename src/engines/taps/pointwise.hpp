@@ -17,7 +17,7 @@ template <typename T>
 class PointwiseFilter
 {
 public:
-    PointwiseFilter(const Job& job, int radius, Scratch& scratch,
+    PointwiseFilter(const Job& job, const Footprint& footprint, Scratch& scratch,
                     Precision precision = Precision::Full);
 
     // Stores what RowWriter takes for one pixel.
@@ -35,6 +35,7 @@ private:
     Axis layAxis(int centre, bool vertical, T* buffer) const;
 
     const Job& job_;
+    Footprint footprint_;
     int radius_;
     ptrdiff_t stride_;
     RowReader<T> reader_;

@@ -16,9 +16,9 @@ constexpr int kMostAlone = 2;
 } // namespace
 
 template <typename T>
-RowRepair<T>::RowRepair(const Job& job, double radius, Precision precision, const Rect& tile,
-                        Mat& dst, Scratch& scratch)
-    : job_(job), radius_(radius), margin_(static_cast<int>(radius)), tile_(tile),
+RowRepair<T>::RowRepair(const Job& job, const Footprint& footprint, Precision precision,
+                        const Rect& tile, Mat& dst, Scratch& scratch)
+    : job_(job), margin_(footprint.margin), tile_(tile),
       stride_(rowStride(tile.width + 2 * margin_ + kRowAlignment)), weigher_(job, precision),
       reader_(job.pixels, tile.width + 2 * margin_, scratch),
       writer_(job.pixels, dst, kRowAlignment, scratch),
@@ -28,13 +28,13 @@ RowRepair<T>::RowRepair(const Job& job, double radius, Precision precision, cons
 {
     if (margin_ > kMaxHeldRadius || job.pixels.frameCount() > 1)
     {
-        pointwise_.emplace(job, cvCeil(radius), scratch, precision);
+        pointwise_.emplace(job, footprint, scratch, precision);
         return;
     }
     ring_ = scratch.take<T>(stride_ * job.pixels.planes() * (2 * margin_ + 1));
     for (int dy = -margin_; dy <= margin_; ++dy)
     {
-        const int half = halfChords_.emplace_back(halfChord(radius, dy));
+        const int half = halfChords_.emplace_back(footprint.halfChord(dy));
         for (int dx = -half; dx <= half; ++dx)
         {
             const double decay = job.decayAt(0, dx * dx + dy * dy);

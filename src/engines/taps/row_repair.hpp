@@ -19,8 +19,8 @@ template <typename T>
 class RowRepair
 {
 public:
-    RowRepair(const Job& job, double radius, Precision precision, const Rect& tile, Mat& dst,
-              Scratch& scratch);
+    RowRepair(const Job& job, const Footprint& footprint, Precision precision, const Rect& tile,
+              Mat& dst, Scratch& scratch);
 
     // `columns` count from the tile's left edge, and rise. So must the rows, from call to call.
     void repair(int y, const int* columns, int count);
@@ -30,7 +30,6 @@ private:
     void sumAlone(const T* centre);
 
     const Job& job_;
-    const double radius_;
     const int margin_;
     const Rect tile_;
     const ptrdiff_t stride_;

@@ -107,7 +107,7 @@ public:
         const ptrdiff_t stride = rowStride(band.width);
         const RowReader<T> reader(pixels, band.width, scratch);
         const RowWriter<T> writer(pixels, dst, band.width, scratch);
-        PointwiseFilter<T> repair(job_, recipe_.radius, scratch);
+        PointwiseFilter<T> repair(job_, job_.footprint(recipe_.radius), scratch);
         T* row = scratch.take<T>(stride * pixels.planes());
         T* changes = scratch.take<T>(stride * channels);
         T* denominators = scratch.take<T>(stride);
