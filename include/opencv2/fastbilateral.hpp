@@ -166,6 +166,8 @@ See FastBilateralFilter::createStream. Results come in order, getDelay() frames 
     while (stream->flush(result))
         writer.write(result);
 @endcode
+
+Calls from several threads take turns, and frames count in the order in which their calls get one.
 */
 class CV_EXPORTS_W FastBilateralStream
 {
@@ -441,6 +443,22 @@ If it is empty, src guides itself.
 CV_EXPORTS_W void fastJointBilateralFilter(InputArray joint, InputArray src, OutputArray dst, int d,
                                            double sigmaColor, double sigmaSpace,
                                            int borderType = BORDER_DEFAULT);
+
+/** @brief Removes small structures and keeps large edges, as cv::ximgproc::rollingGuidanceFilter.
+
+The first pass is fastBilateralFilter. Each later one filters the source again, along the edges of the
+last result. Every pass keeps the accuracy promise against the guide that it was given.
+@param src See fastBilateralFilter.
+@param dst Destination, of the source's size and type. It may be, or overlap, the source.
+@param d See fastBilateralFilter.
+@param sigmaColor See fastBilateralFilter.
+@param sigmaSpace See fastBilateralFilter.
+@param numOfIter The number of passes. With 0, the source is copied.
+@param borderType See fastBilateralFilter. The parent of a region of interest is not read.
+*/
+CV_EXPORTS_W void fastRollingGuidanceFilter(InputArray src, OutputArray dst, int d = -1,
+                                            double sigmaColor = 25, double sigmaSpace = 3,
+                                            int numOfIter = 4, int borderType = BORDER_DEFAULT);
 
 /** @brief Enlarges an image to the size of another, along the edges of that one.
 
