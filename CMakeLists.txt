@@ -1,14 +1,4 @@
-# Every src/<name>.simd.hpp is compiled for the baseline and for AVX2. One that gains from AVX-512
-# says so in a line that starts with "// Also compiled for AVX-512".
-file(GLOB_RECURSE fbf_dispatched RELATIVE "${CMAKE_CURRENT_LIST_DIR}/src" "${CMAKE_CURRENT_LIST_DIR}/src/*.simd.hpp")
-string(REPLACE ".simd.hpp" "" fbf_dispatched "${fbf_dispatched}")
-foreach(name IN LISTS fbf_dispatched)
-  file(STRINGS "${CMAKE_CURRENT_LIST_DIR}/src/${name}.simd.hpp" fbf_wide REGEX "^// Also compiled for AVX-512")
-  set(fbf_modes_${name} AVX2)
-  if(fbf_wide)
-    list(APPEND fbf_modes_${name} AVX512_SKX)
-  endif()
-endforeach()
+include("${CMAKE_CURRENT_LIST_DIR}/cmake/kernels.cmake")
 
 if(NOT DEFINED OPENCV_INITIAL_PASS)
   cmake_minimum_required(VERSION 3.18...3.31)
@@ -38,8 +28,10 @@ ocv_glob_module_sources()
 ocv_module_include_directories("${CMAKE_CURRENT_LIST_DIR}/src")
 ocv_create_module()
 
-ocv_add_accuracy_tests()
-file(GLOB fbf_perf_files "${CMAKE_CURRENT_LIST_DIR}/perf/*pp") # perf/kernels/ is not for the ts module
+# test/kernels/ and perf/kernels/ need the library's private symbols, and are for the standalone build.
+file(GLOB fbf_test_files "${CMAKE_CURRENT_LIST_DIR}/test/*pp")
+file(GLOB fbf_perf_files "${CMAKE_CURRENT_LIST_DIR}/perf/*pp")
+ocv_add_accuracy_tests(FILES Src ${fbf_test_files})
 ocv_add_perf_tests(FILES Src ${fbf_perf_files})
 ocv_add_samples(opencv_imgproc)
 

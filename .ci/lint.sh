@@ -10,6 +10,7 @@ PATH=$PWD/build/lint/bin:$PATH
 status=0
 
 git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror || status=1
+.ci/layers.sh || status=1
 ruff check --quiet || status=1
 ruff format --quiet --diff || status=1
 

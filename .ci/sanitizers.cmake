@@ -7,13 +7,15 @@ function(fbf_shorten_sanitizer_build)
 
   # Checks on the addresses of locals keep every vector out of its register, at 100 times the cost.
   # The kernels' loads and stores are still checked.
-  fbf_compile_sources(opencv_fastbilateral "${fbf_kernel_sources}" -fno-sanitize-address-use-after-scope
-    -fno-sanitize=alignment,null,object-size,pointer-overflow)
+  foreach(mode baseline ${FBF_DISPATCH_MODES})
+    target_compile_options(fbf_kernels_${mode} PRIVATE $<$<NOT:$<BOOL:${ONLY_SUITE}>>:-O1>
+      -fno-sanitize-address-use-after-scope -fno-sanitize=alignment,null,object-size,pointer-overflow)
+  endforeach()
 
   # With AVX2 at hand, the baseline kernels never run.
   file(STRINGS /proc/cpuinfo has_avx2 REGEX " avx2 " LIMIT_COUNT 1)
   if(has_avx2 AND "AVX2" IN_LIST FBF_DISPATCH_MODES)
-    fbf_compile_sources(opencv_fastbilateral "\\.dispatch\\.cpp$" -O0 -fno-sanitize=all)
+    target_compile_options(fbf_kernels_baseline PRIVATE -O0 -fno-sanitize=all)
   endif()
 
   # The naive filter is not under test, and takes most of the tests' time.

@@ -1,5 +1,17 @@
+# GCC on Windows spills wide vectors with aligned moves, to a stack that it cannot align.
+if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-Wa,-muse-unaligned-vector-move FBF_HAVE_UNALIGNED_MOVES)
+  if(FBF_HAVE_UNALIGNED_MOVES)
+    add_compile_options(-Wa,-muse-unaligned-vector-move)
+  endif()
+endif()
+
+include(cmake/dispatch.cmake)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(opencv_fastbilateral ${sources})
+list(FILTER sources EXCLUDE REGEX "\\.dispatch\\.cpp$")
+add_library(opencv_fastbilateral ${sources} ${fbf_kernel_objects})
 target_include_directories(opencv_fastbilateral
   PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
          "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"
@@ -18,19 +30,5 @@ if(BUILD_SHARED_LIBS AND CMAKE_SYSTEM_NAME MATCHES "Linux|BSD")
   set_target_properties(opencv_fastbilateral PROPERTIES LINK_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/exports.map")
 endif()
 
-# GCC on Windows spills wide vectors with aligned moves, to a stack that it cannot align.
-if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  include(CheckCXXCompilerFlag)
-  check_cxx_compiler_flag(-Wa,-muse-unaligned-vector-move FBF_HAVE_UNALIGNED_MOVES)
-  if(FBF_HAVE_UNALIGNED_MOVES)
-    target_compile_options(opencv_fastbilateral PRIVATE -Wa,-muse-unaligned-vector-move)
-  endif()
-endif()
-
-include(cmake/dispatch.cmake)
-foreach(name IN LISTS fbf_dispatched)
-  fbf_add_dispatched_file(opencv_fastbilateral ${name})
-endforeach()
-
 # Most files take longer to read these than to compile. None is ours, so ccache serves any checkout.
-fbf_precompile(opencv_fastbilateral "<opencv2/core.hpp>;<functional>;<optional>" "${fbf_kernel_sources}")
+target_precompile_headers(opencv_fastbilateral PRIVATE <opencv2/core.hpp> <functional> <optional>)

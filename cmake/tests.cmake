@@ -6,7 +6,7 @@ endif()
 find_package(OpenMP QUIET COMPONENTS CXX)
 find_package(Threads REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS test/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS test/*.cpp)
 add_executable(opencv_test_fastbilateral ${sources})
 # Only test_main.cpp knows where the checkout is, so that ccache serves the rest to any checkout.
 target_compile_definitions(opencv_test_fastbilateral PRIVATE FBF_TEST_DATA_DIR="samples/data")

@@ -41,10 +41,10 @@ configure_opencv() {
         >"$work/configure.log" 2>&1 || { tail -n 40 "$work/configure.log" && return 1; }
 }
 
-# OpenCV looks for a module's files, and for their instruction sets, only while it configures.
+# OpenCV looks for a module's filesonly while it configures.
 configure_with_module() {
     local state
-    state=$(cd "$module" && { find . -type f && grep -rl '^// Also compiled for' src; } | LC_ALL=C sort | cksum)
+    state=$(cd "$module" && find . -type f | LC_ALL=C sort | cksum)
     [[ $state != "$(cat "$build/configured" 2>/dev/null)" ]] || return 0
     configure_opencv "$build" -DPYTHON3_EXECUTABLE="$python" -DPYTHON_DEFAULT_EXECUTABLE="$python" \
         -DOPENCV_EXTRA_MODULES_PATH="$work/modules"

@@ -10,6 +10,13 @@
 
 #include <opencv2/fastbilateral.hpp>
 
+// Only OpenCV's own build can profile a function.
+#ifdef __OPENCV_BUILD
+#include <opencv2/core/private.hpp>
+#else
+#define CV_INSTRUMENT_REGION() static_cast<void>(0)
+#endif
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>

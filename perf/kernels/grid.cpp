@@ -5,7 +5,7 @@
 #include "harness.hpp"
 
 #include "engines/grid/shape.hpp"
-#include "engines/grid/tables.hpp"
+#include "engines/grid/tables/tables.hpp"
 
 namespace cv::ximgproc::fbf {
 

@@ -31,8 +31,8 @@ void filterLike(const Mat& source, const Window& window, OutputArray dst, const 
     checkDestination(dst, source);
     std::vector<const Mat*> read;
     for (const SurveyedFrame* frame : window.frames)
-        read.insert(read.end(), {&frame->source.image.parent, &frame->mask.parent,
-                                 &(frame->joint ? *frame->joint : frame->source).image.parent});
+        read.insert(read.end(), {&frame->images().source.parent, &frame->images().guide.parent,
+                                 &frame->images().mask.parent});
     writeResult(dst, source, source.type(), read, planWindow(window, settings, workspace));
 }
 
@@ -41,7 +41,7 @@ void filterLike(const Mat& source, const Window& window, OutputArray dst, const 
 Filtering planWindow(const Window& window, const Settings& settings, Workspace& workspace)
 {
     if (settings.copies())
-        return [image = window.frames[window.centre]->source.image](Mat& dst) {
+        return [image = window.frames[window.centre]->images().source](Mat& dst) {
             image.parent(image.roi).copyTo(dst);
         };
     Filtering filtering = plan(window, settings, workspace);
@@ -66,7 +66,7 @@ void filterImage(const Inputs& inputs, OutputArray dst, const Settings& settings
 void filterWindow(const Window& window, OutputArray dst, const Settings& settings,
                   Workspace& workspace)
 {
-    const Image& image = window.frames[window.centre]->source.image;
+    const Image& image = window.frames[window.centre]->images().source;
     filterLike(image.parent(image.roi), window, dst, settings, workspace);
 }
 

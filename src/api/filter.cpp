@@ -5,6 +5,7 @@
 #include "api/destination.hpp"
 #include "api/sequence.hpp"
 #include "api/storage.hpp"
+#include "engines/subsampled/subsampled.hpp"
 #include "plan/fitted_plan.hpp"
 
 namespace cv::ximgproc {
@@ -33,6 +34,7 @@ public:
 
     void filterMasked(InputArray src, InputArray mask, OutputArray dst, InputArray joint) override
     {
+        CV_INSTRUMENT_REGION();
         const UMat kept = pixelsToKeep(dst);
         const Inputs inputs{src.getMat(), joint.getMat(), mask.getMat()};
         checkInputs(inputs, "src", "joint");
@@ -45,6 +47,7 @@ public:
     void filterSequence(InputArrayOfArrays frames, OutputArrayOfArrays dst, double sigmaTime,
                         InputArrayOfArrays joints) override
     {
+        CV_INSTRUMENT_REGION();
         checkSigmaTime(sigmaTime);
         fbf::filterSequence(frames, joints, dst, sigmaTime, checkedSettings());
     }
@@ -57,6 +60,7 @@ public:
 
     Ptr<RangeKernelFit> fitKernel(double range, bool integerValues) const override
     {
+        CV_INSTRUMENT_REGION();
         checkBetween("range", range, 0, std::numeric_limits<double>::max());
         if (settings_.sigmaColor <= 0)
             refuse("sigmaColor", format("%g", settings_.sigmaColor), "positive to fit a kernel");
@@ -238,6 +242,7 @@ Ptr<FastBilateralFilter> FastBilateralFilter::create()
 void fastBilateralFilter(InputArray src, OutputArray dst, int d, double sigmaColor,
                          double sigmaSpace, int borderType)
 {
+    CV_INSTRUMENT_REGION();
     fbf::Filter filter(d, sigmaColor, sigmaSpace);
     filter.setBorderType(borderType);
     filter.filter(src, dst, noArray());
@@ -246,6 +251,7 @@ void fastBilateralFilter(InputArray src, OutputArray dst, int d, double sigmaCol
 void fastJointBilateralFilter(InputArray joint, InputArray src, OutputArray dst, int d,
                               double sigmaColor, double sigmaSpace, int borderType)
 {
+    CV_INSTRUMENT_REGION();
     fbf::Filter filter(d, sigmaColor, sigmaSpace);
     filter.setBorderType(borderType);
     filter.filter(src, dst, joint);

@@ -118,6 +118,7 @@ void upsample(const Mat& guide, const Mat& source, OutputArray dst, Settings set
 void fastJointBilateralUpsample(InputArray joint, InputArray src, OutputArray dst,
                                 double sigmaColor, double sigmaSpace, int borderType)
 {
+    CV_INSTRUMENT_REGION();
     const UMat kept = fbf::pixelsToKeep(dst);
     fbf::Settings settings;
     settings.sigmaColor = sigmaColor;

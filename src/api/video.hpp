@@ -6,7 +6,7 @@
 #define OPENCV_FASTBILATERAL_API_VIDEO_HPP
 
 #include "api/apply.hpp"
-#include "engines/grid/sequence.hpp"
+#include "engines/grid/sequence/sequence.hpp"
 
 #include <deque>
 

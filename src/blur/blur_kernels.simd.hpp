@@ -2,8 +2,6 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Also compiled for AVX-512.
-
 #include "blur/blur_kernels.hpp"
 #include "support/simd.hpp"
 

@@ -49,8 +49,10 @@ Footprint Job::footprint(double radius) const
     // With a sigmaSpace near the largest double, the radius may not be a number.
     if (windowRadius > 0 && !(radius < outerRadius(*this)))
         return {outerRadius(*this), windowRadius, true};
-    const int margin = static_cast<int>(radius);
-    return {radius, windowRadius > 0 ? std::min(margin, windowRadius) : margin, false};
+    if (windowRadius > 0)
+        return {radius, std::min(static_cast<int>(radius), windowRadius)};
+    radius = std::min(radius, std::ceil(kGaussianReach * sigmaSpace));
+    return {radius, static_cast<int>(radius)};
 }
 
 double Job::decayAt(int frame, double squaredDistance) const

@@ -11,6 +11,9 @@
 
 namespace cv::ximgproc::fbf {
 
+// The whole Gaussian ends at this many sigmaSpace, where its weight is 3e-56.
+constexpr double kGaussianReach = 16;
+
 // The filter to compute, with nothing on how. An engine gets one, with a recipe from the plan.
 struct Job
 {

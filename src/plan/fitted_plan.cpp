@@ -75,7 +75,7 @@ private:
         if (weighed.pixels.joint)
             budget.spread = job_.pixels.source.span();
         inDouble_ = budget.termsNeedDoubles(weighed);
-        const FitRequest needed = budget.fitRequest(weighed, inDouble_);
+        const FitRequest needed = budget.fitRequest(weighed, roundingNoise(inDouble_));
         request_.tolerance = needed.tolerance;
         if (settings_.kernelFit == FBF_FIT_OPTIMIZED)
             request_.momentTolerance = needed.momentTolerance;
@@ -83,7 +83,10 @@ private:
             request_.tolerance /= 4; // about what the moment's error needs, at the same order
     }
 
-    double roundingFloor() const { return budget_.trust(job_, 0, -1, inDouble_).floor; }
+    double roundingFloor() const
+    {
+        return budget_.trust(job_, 0, -1, roundingNoise(inDouble_)).floor;
+    }
 
     template <typename Fit>
     Trust trustOf(const Fit& fit, double momentError) const
@@ -92,7 +95,8 @@ private:
         if (promised_)
         {
             // A fit that falls a little short only leaves more pixels to recompute.
-            const Trust trust = budget_.trust(job_, fit.kernelError, momentError, inDouble_);
+            const Trust trust =
+                budget_.trust(job_, fit.kernelError, momentError, roundingNoise(inDouble_));
             if (trust.floor > std::max(kHighestFloor, 4 * share) &&
                 fit.kernelError > request_.tolerance)
                 refuseTolerance(settings_, request_, fit.kernelError, fit.order());
@@ -162,7 +166,8 @@ private:
             request_.range =
                 localRange(job_.pixels, radius_, workspace_.workers, workspace_.planes);
         const CosineFit fit = fitCosines(tailWeight);
-        inDouble_ = inDouble_ || fit.order() > kFloatOrder;
+        inDouble_ = inDouble_ || fit.order() > kFloatOrder ||
+                    (job_.windowRadius > 0 && radius_ > kShortSum);
         const Trust trust = trustOf(fit, fit.sines.empty() ? -1 : fit.momentError);
 
         if (job_.windowRadius > 0)

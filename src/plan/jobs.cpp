@@ -22,7 +22,7 @@ int reach(const Settings& settings)
 {
     if (settings.diameter > 0)
         return settings.windowRadius();
-    return cvCeil(16 * std::max(settings.sigmaSpace, 0.0)) + 16;
+    return cvCeil(kGaussianReach * std::max(settings.sigmaSpace, 0.0)) + 16;
 }
 
 bool areTheSame(const Mat& a, const Mat& b)
@@ -31,17 +31,10 @@ bool areTheSame(const Mat& a, const Mat& b)
            a.datastart == b.datastart && a.dataend == b.dataend;
 }
 
-bool lieAlike(const Image& a, const Image& b)
+void checkWhole(const char* argument, const Mat& image, const ValueRange& values)
 {
-    return a.roi == b.roi && a.parent.size() == b.parent.size();
-}
-
-void checkWhole(const char* argument, const SurveyedImage& surveyed)
-{
-    const ValueRange& values = surveyed.reachable;
     const double largest = values.high > -values.low ? values.high : values.low;
-    if (!isFloatDepth(surveyed.image.parent.depth()) && !values.empty() &&
-        std::abs(largest) > kLargestWhole)
+    if (!isFloatDepth(image.depth()) && !values.empty() && std::abs(largest) > kLargestWhole)
         CV_Error_(Error::StsBadArg,
                   ("%s has a value of about %g, but its integers must lie between -2^53 and 2^53, "
                    "where a double holds every one",
@@ -56,62 +49,113 @@ bool hasLevels(const Mat& image, const ValueRange& values)
            std::max({-values.low, values.high, values.high - values.low}) <= kLargest;
 }
 
-bool needsDoubles(const Mat& image, const ValueRange& values)
+bool exceedsFloat(const Mat& image, const ValueRange& values)
 {
     return workingDepth(image.depth()) == CV_64F && !hasLevels(image, values);
 }
 
+// Near the middle of the values. It is a multiple of about their span, so that the frames of a video
+// mostly agree on it.
+double offsetFor(const ValueRange& values)
+{
+    const double span = values.high - values.low;
+    if (span == 0 || !std::isfinite(span))
+        return values.low;
+    const double step = std::ldexp(2.0, std::ilogb(span));
+    return step * std::trunc((values.low + span / 2) / step);
+}
+
+double largestLessOffset(const ValueRange& values, double offset)
+{
+    return std::max(std::abs(values.low - offset), std::abs(values.high - offset));
+}
+
+// Whether reading doubles as float, less an offset, costs at most Budget::kRoundingShare of the error.
+// A float is off by 2^-24 of its value. With the guide within 512 sigmaColor of its offset, a distance is
+// then off by 6e-5 sigma, and a Gaussian weight that matters by 4e-4 of itself. That moves a mean by
+// 4e-4 of the standard deviation of its values, which is at most 100 times the promised error.
+bool floatsSuffice(const Frame& frame, const Survey& values, const Settings& settings)
+{
+    const bool sums =
+        settings.method == FBF_METHOD_AUTO || settings.method == FBF_METHOD_SUBSAMPLED;
+    if (!sums || settings.rangeKernel != FBF_RANGE_GAUSSIAN || values.own.empty())
+        return false;
+    const double limit =
+        512 * (settings.tolerance > 0 ? std::min(128 * settings.tolerance, 1.0) : 1);
+    const auto fits = [&](const Mat& image, const ValueRange& range, double unit) {
+        const double largest = largestLessOffset(range, offsetFor(range));
+        return !exceedsFloat(image, range) || (largest / limit <= unit && largest < 0x1p1000 &&
+                                               (largest == 0 || largest > 0x1p-900));
+    };
+    const Mat& guide = frame.guide.parent;
+    return fits(guide, values.guide, settings.sigmaColor / guide.channels()) &&
+           fits(frame.source.parent, values.source, values.own.high - values.own.low);
+}
+
 // Scales `unit`, or the largest value if that is smaller, to about 1.
-Operand makeOperand(const Mat& image, const ValueRange& values, double unit, int maxExponent)
+Operand makeOperand(const Mat& image, const ValueRange& values, double unit, const Pixels& pixels)
 {
     Operand operand;
     operand.channels = Range(0, image.channels());
     operand.integer = hasLevels(image, values);
     if (values.empty())
         return operand;
-    const double largest = std::max(std::abs(values.low), std::abs(values.high));
+
+    const bool rounded = pixels.rounded && exceedsFloat(image, values);
+    operand.offset = rounded ? offsetFor(values) : 0;
+    const double largest = largestLessOffset(values, operand.offset);
     if (!operand.integer && largest > 0)
     {
+        const int most = pixels.doubles || rounded ? kDoubleExponent : kFloatExponent;
         const int exponent =
-            std::min(-std::ilogb(std::min(unit, largest)), maxExponent - std::ilogb(largest));
-        operand.scale = std::ldexp(1.0, std::clamp(exponent, -maxExponent - 20, maxExponent + 20));
+            std::min(-std::ilogb(std::min(unit, largest)), most - std::ilogb(largest));
+        operand.scale = std::ldexp(1.0, std::clamp(exponent, -most - 20, most + 20));
     }
-    operand.low = values.low * operand.scale;
-    operand.high = values.high * operand.scale;
+    const auto working = [&](double value) {
+        return rounded ? static_cast<float>(operand.working(value)) : operand.working(value);
+    };
+    operand.low = working(values.low);
+    operand.high = working(values.high);
     return operand;
 }
 
-Pixels gatherPixels(const Window& window, double sigmaColor)
+Pixels gatherPixels(const Window& window, const Settings& settings)
 {
     Pixels pixels;
     pixels.centre = window.centre;
-    ValueRange guideValues;
-    ValueRange sourceValues;
+    Survey values;
     for (size_t i = 0; i < window.frames.size(); ++i)
     {
         const SurveyedFrame& frame = *window.frames[i];
-        const SurveyedImage& guide = frame.joint ? *frame.joint : frame.source;
-        pixels.frames.push_back({guide.image, frame.source.image, window.weights[i], frame.mask});
-        pixels.missingValue = frame.missingValue;
-        pixels.joint = pixels.joint || frame.joint;
-        guideValues.include(guide.reachable);
-        sourceValues.include(frame.source.reachable);
+        pixels.frames.push_back(frame.images());
+        pixels.frames.back().weight = window.weights[i];
+        pixels.missingValue = frame.pixels.missingValue;
+        pixels.joint = pixels.joint || frame.pixels.joint;
+        values.include(frame.values);
     }
-    pixels.hasMissing = guideValues.hasMissing || sourceValues.hasMissing;
+    pixels.hasMissing = values.guide.hasMissing || values.source.hasMissing;
 
     const Mat& guide = pixels.frames[0].guide.parent;
     const Mat& source = pixels.frames[0].source.parent;
-    pixels.guide = makeOperand(guide, guideValues, sigmaColor, kFloatExponent);
+    const bool exceeds = exceedsFloat(guide, values.guide) || exceedsFloat(source, values.source);
+    pixels.rounded = exceeds && floatsSuffice(pixels.frames[0], values, settings);
+    pixels.guide = makeOperand(guide, values.guide, settings.sigmaColor, pixels);
     const bool tooNarrowForFloat =
-        !pixels.guide.integer && sigmaColor * pixels.guide.scale < std::ldexp(1.0, -kFloatExponent);
-    pixels.doubles =
-        needsDoubles(guide, guideValues) || needsDoubles(source, sourceValues) || tooNarrowForFloat;
+        !pixels.guide.integer &&
+        settings.sigmaColor * pixels.guide.scale < std::ldexp(1.0, -kFloatExponent);
+    pixels.doubles = (exceeds && !pixels.rounded) || tooNarrowForFloat;
+    pixels.rounded = pixels.rounded && !pixels.doubles;
 
-    const int maxExponent = pixels.doubles ? kDoubleExponent : kFloatExponent;
-    pixels.guide = makeOperand(guide, guideValues, sigmaColor, maxExponent);
-    pixels.source = pixels.joint ? makeOperand(source, sourceValues,
-                                               std::numeric_limits<double>::max(), maxExponent)
+    pixels.guide = makeOperand(guide, values.guide, settings.sigmaColor, pixels);
+    pixels.source = pixels.joint ? makeOperand(source, values.source,
+                                               std::numeric_limits<double>::max(), pixels)
                                  : pixels.guide;
+    if (!values.own.empty())
+    {
+        const double low = pixels.source.working(values.own.low);
+        pixels.span = pixels.source.working(values.own.high) - low;
+        pixels.middle = low + pixels.span / 2;
+    }
     return pixels;
 }
 
@@ -119,30 +163,25 @@ Pixels gatherPixels(const Window& window, double sigmaColor)
 
 SurveyedFrame::SurveyedFrame(const Mat& image, const Mat& guide, const Settings& settings,
                              Workers& workers, const Mat& maskImage)
-    : source{Image(image, settings.borderType)},
-      mask(maskImage.empty() ? Image() : Image(maskImage, settings.borderType)),
-      missingValue(heldAs(image.depth(), settings.missingValue))
 {
     if (settings.fillMissing && guide.empty())
         CV_Error(Error::StsBadArg, "joint is missing, but setFillMissing needs one to guide it");
-    if (!guide.empty() && (settings.fillMissing || !areTheSame(guide, image)))
-        joint = SurveyedImage{Image(guide, settings.borderType)};
+    pixels.joint = !guide.empty() && (settings.fillMissing || !areTheSame(guide, image));
+    pixels.missingValue = heldAs(image.depth(), settings.missingValue);
+    const Image source(image, settings.borderType);
+    pixels.frames = {{pixels.joint ? Image(guide, settings.borderType) : source, source, 1,
+                      maskImage.empty() ? Image() : Image(maskImage, settings.borderType)}};
 
-    // Filling reads the guide at missing pixels too.
-    const bool together = joint && !settings.fillMissing && lieAlike(joint->image, source.image);
-    survey(source, together ? &*joint : nullptr, mask, missingValue, reach(settings), workers);
-    if (joint && !together)
-        survey(*joint, nullptr, Image(), std::numeric_limits<double>::quiet_NaN(), reach(settings),
-               workers);
-    checkWhole("src", source);
-    if (joint)
-        checkWhole("joint", *joint);
+    values = survey(pixels, reach(settings), settings.fillMissing, workers);
+    checkWhole("src", image, values.source);
+    if (pixels.joint)
+        checkWhole("joint", guide, values.guide);
 }
 
 std::vector<Job> makeJobs(const Window& window, const Settings& settings)
 {
     Job job;
-    job.pixels = gatherPixels(window, settings.sigmaColor);
+    job.pixels = gatherPixels(window, settings);
     job.kernel = settings.kernel();
     const int narrowest = job.pixels.doubles ? -kDoubleExponent : -kFloatExponent;
     job.kernel.width = std::clamp(settings.sigmaColor * job.pixels.guide.scale,

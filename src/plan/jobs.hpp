@@ -16,15 +16,15 @@ namespace cv::ximgproc::fbf {
 // An image and its guide, with the values found in them.
 struct SurveyedFrame
 {
-    SurveyedImage source;
-    std::optional<SurveyedImage> joint;
-    Image mask;
-    double missingValue; // as the source's type holds it
+    Pixels pixels; // without its operands
+    Survey values;
 
     // `guide` is empty if the source guides itself, and `maskImage` if nothing is masked. Raises an
     // error for images that the settings cannot serve.
     SurveyedFrame(const Mat& image, const Mat& guide, const Settings& settings, Workers& workers,
                   const Mat& maskImage = Mat());
+
+    const Frame& images() const { return pixels.frames[0]; }
 };
 
 // The frames that one result depends on: a single one, unless they are part of a sequence.

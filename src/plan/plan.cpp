@@ -65,6 +65,16 @@ double averagedRadius(const Job& job, const Budget& budget)
     return job.sigmaSpace * std::sqrt(-2 * std::log(share));
 }
 
+SamplingRequest samplingRequest(const Settings& settings)
+{
+    return {settings.method == FBF_METHOD_SUBSAMPLED,
+            settings.tolerance > 0,
+            settings.sampling,
+            settings.sampleCount,
+            settings.adaptiveSampling,
+            settings.seed};
+}
+
 Offer cheapest(std::initializer_list<Offer> offers)
 {
     return *std::min_element(offers.begin(), offers.end(), [](const Offer& a, const Offer& b) {
@@ -86,19 +96,19 @@ Offer planAuto(const Job& job, const Settings& settings, const Budget& budget, W
     return cheapest({
         exactOffer(job, summed, workspace),
         pairsOffer(job, summed, cut, workspace),
-        subsampledOffer(job, settings, budget, workspace),
+        subsampledOffer(job, samplingRequest(settings), budget, workspace),
         discOffer(job, budget, fallback, workspace),
         gridOffer(job, budget, true, fallback, workspace),
     });
 }
 
-Offer planJob(const Job& job, const Settings& settings, double span, Workspace& workspace)
+Offer planJob(const Job& job, const Settings& settings, Workspace& workspace)
 {
     const bool fitted =
         settings.method == FBF_METHOD_FOURIER || settings.method == FBF_METHOD_POLYNOMIAL;
     if (fitted)
         checkFittable(job, settings);
-    const Budget budget(job, span, fitted ? 0 : settings.tolerance);
+    const Budget budget(job, fitted ? 0 : settings.tolerance);
     if (budget.moment == 0)
         return {"copy", 0, [&job](Mat& dst) {
                     const Image& source = job.pixels.frames[job.pixels.centre].source;
@@ -120,7 +130,7 @@ Offer planJob(const Job& job, const Settings& settings, double span, Workspace& 
     if (fitted)
         return {"fitted", 0, planFitted(job, settings, budget, workspace)};
     if (settings.method == FBF_METHOD_SUBSAMPLED)
-        return subsampledOffer(job, settings, budget, workspace);
+        return subsampledOffer(job, samplingRequest(settings), budget, workspace);
     if (settings.method == FBF_METHOD_EXACT)
         return exactOffer(job, settings.tolerance > 0 ? budget : referenceBudget(job, budget),
                           workspace);
@@ -134,13 +144,11 @@ thread_local const char* latestEngine = "";
 Filtering plan(const Window& window, const Settings& settings, Workspace& workspace)
 {
     const auto jobs = std::make_shared<const std::vector<Job>>(makeJobs(window, settings));
-    const ValueRange& own = window.frames[window.centre]->source.own;
+
     std::vector<Filtering> parts;
     for (const Job& job : *jobs)
     {
-        const double scale = job.pixels.source.scale;
-        const double span = own.empty() ? 0 : own.high * scale - own.low * scale;
-        Offer offer = planJob(job, settings, span, workspace);
+        Offer offer = planJob(job, settings, workspace);
         latestEngine = offer.engine;
         parts.push_back(std::move(offer.filter));
     }

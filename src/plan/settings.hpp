@@ -14,7 +14,6 @@ constexpr int kMaxDiameter = 4097;
 constexpr int kMaxSigmaSpace = 1024;
 constexpr int kMaxSigmaTime = 100;
 constexpr int kMaxOrder = 1024;
-constexpr int kMaxSampleCount = 4096;
 constexpr int kMaxTableSize = 65536;
 constexpr int kMaxSide = 1 << 30;
 

@@ -17,18 +17,20 @@ struct Frame
     Image mask = {};   // zero where the source is missing; without a parent if there is none
 };
 
-// How an engine sees the guide or the source. Its values are in working units: the image's own
-// times a power of two, which is exact, and keeps differences and sums from overflowing.
+// How an engine sees the guide or the source. Its values are in working units, (value - offset) *
+// scale. The scale is a power of two, which is exact, and keeps differences and sums from overflowing.
 struct Operand
 {
     Range channels;       // all of them, or one
     bool integer = false; // if so, the scale is 1
     double scale = 1;
+    double offset = 0; // only for doubles that are read as float
     // Bounds on every finite value that a window can reach, a constant border's zero included.
     double low = 0;
     double high = 0;
 
     double span() const { return high - low; }
+    double working(double value) const { return (value - offset) * scale; }
 
     // As in an 8-bit image.
     bool hasFewLevels() const { return integer && span() <= 255; }
@@ -44,8 +46,14 @@ struct Pixels
     // What marks a missing pixel, as the source's type holds it; NaN if nothing does.
     double missingValue = std::numeric_limits<double>::quiet_NaN();
     bool doubles = false; // whether float cannot hold the working values
+    bool rounded = false; // whether reading doubles as float rounds them
     Operand guide;
     Operand source;
+
+    // The range of the source's own known pixels, over all frames, in working units. Unlike the
+    // operand's, it leaves out parents and borders.
+    double span = 0;
+    double middle = 0;
 
     Size size() const { return frames[centre].source.roi.size(); }
     int frameCount() const { return static_cast<int>(frames.size()); }

@@ -47,7 +47,7 @@ void RowReader<T>::convert(const uchar* row, const RowFetcher& fetcher, const Op
                            int count, T* planes, ptrdiff_t stride) const
 {
     const int channels = fetcher.channels();
-    kernels_.load(row, fetcher.depth(), count * channels, static_cast<T>(operand.scale),
+    kernels_.load(row, fetcher.depth(), count * channels, operand.offset, operand.scale,
                   channels == 1 ? planes : interleaved_);
     if (channels == 1)
         return;

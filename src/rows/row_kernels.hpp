@@ -13,10 +13,10 @@ namespace cv::ximgproc::fbf {
 template <typename T>
 struct RowKernels
 {
-    // values = scale * pixels
-    void (*load)(const uchar* pixels, int depth, int count, T scale, T* values);
+    // values = scale * (pixels - offset). Only doubles may have an offset.
+    void (*load)(const uchar* pixels, int depth, int count, double offset, double scale, T* values);
     // result = saturated(pixels + scale * changes)
-    void (*store)(const uchar* pixels, int depth, int count, const T* changes, T scale,
+    void (*store)(const uchar* pixels, int depth, int count, const T* changes, double scale,
                   uchar* result);
     // planes[j * stride + i] = values[i * ways + j], for i under count
     void (*deinterleave)(const T* values, int ways, int count, T* planes, ptrdiff_t stride);

@@ -16,8 +16,9 @@ RowKernels<T> rowKernels();
 
 namespace {
 
+// Pixels meet working values in double, if either is.
 template <typename Pixel, typename T>
-constexpr bool kHasVectorConversion = std::is_same_v<T, float> && !std::is_same_v<Pixel, double>;
+using Common = std::conditional_t<std::is_same_v<Pixel, double>, double, T>;
 
 template <typename Pixel>
 inline v_float32 loadAsFloat(const Pixel* pixels)
@@ -47,40 +48,65 @@ inline void storeSaturated(Pixel* pixels, const v_float32& first, const v_float3
 }
 
 template <typename T>
-void load(const uchar* bytes, int depth, int count, T scale, T* values)
+void load(const uchar* bytes, int depth, int count, double offset, double scale, T* values)
 {
     withDepth(depth, [=](auto type) {
         using Pixel = decltype(type);
+        using C = Common<Pixel, T>;
         const auto* pixels = reinterpret_cast<const Pixel*>(bytes);
+        const auto factor = broadcast(static_cast<C>(scale));
         int done = 0;
-        if constexpr (kHasVectorConversion<Pixel, T>)
+        if constexpr (std::is_same_v<C, float>)
             done = inBlocks(count, kLanes<T>, [=](int i) {
-                v_store(values + i, v_mul(loadAsFloat(pixels + i), broadcast(scale)));
+                v_store(values + i, v_mul(loadAsFloat(pixels + i), factor));
             });
+        else if constexpr (std::is_same_v<T, float>)
+        {
+            const auto working = [=](int i) {
+                return v_mul(v_sub(vx_load(pixels + i), broadcast(offset)), factor);
+            };
+            done = inBlocks(count, kLanes<T>, [=](int i) {
+                v_store(values + i, v_cvt_f32(working(i), working(i + kLanes<double>)));
+            });
+        }
         for (int i = done; i < count; ++i)
-            values[i] = static_cast<T>(pixels[i]) * scale;
+            values[i] =
+                static_cast<T>((pixels[i] - static_cast<C>(offset)) * static_cast<C>(scale));
     });
 }
 
 template <typename T>
-void store(const uchar* bytes, int depth, int count, const T* changes, T scale, uchar* resultBytes)
+void store(const uchar* bytes, int depth, int count, const T* changes, double scale,
+           uchar* resultBytes)
 {
     withDepth(depth, [=](auto type) {
         using Pixel = decltype(type);
+        using C = Common<Pixel, T>;
         const auto* pixels = reinterpret_cast<const Pixel*>(bytes);
         auto* result = reinterpret_cast<Pixel*>(resultBytes);
+        const auto factor = broadcast(static_cast<C>(scale));
         int done = 0;
-        if constexpr (kHasVectorConversion<Pixel, T>)
+        if constexpr (std::is_same_v<C, float>)
         {
             const auto changed = [=](int i) {
-                return v_fma(vx_load(changes + i), broadcast(scale), loadAsFloat(pixels + i));
+                return v_fma(vx_load(changes + i), factor, loadAsFloat(pixels + i));
             };
             done = inBlocks(count, 2 * kLanes<T>, [=](int i) {
                 storeSaturated(result + i, changed(i), changed(i + kLanes<T>));
             });
         }
+        else if constexpr (std::is_same_v<T, float>)
+        {
+            done = inBlocks(count, kLanes<T>, [=](int i) {
+                const v_float32 change = vx_load(changes + i);
+                const int second = i + kLanes<double>;
+                v_store(result + i, v_fma(v_cvt_f64(change), factor, vx_load(pixels + i)));
+                v_store(result + second,
+                        v_fma(v_cvt_f64_high(change), factor, vx_load(pixels + second)));
+            });
+        }
         for (int i = done; i < count; ++i)
-            result[i] = saturate_cast<Pixel>(static_cast<T>(pixels[i]) + changes[i] * scale);
+            result[i] = saturate_cast<Pixel>(pixels[i] + changes[i] * static_cast<C>(scale));
     });
 }
 

@@ -165,33 +165,45 @@ Ranges surveyArea(const Pixels& pixels, const Rect& area, Workers& workers)
     return all;
 }
 
-} // namespace
-
-void survey(SurveyedImage& source, SurveyedImage* joint, const Image& mask, double missingValue,
-            int radius, Workers& workers)
+Ranges surveyReach(const Pixels& pixels, int radius, Workers& workers, const Ranges* own = nullptr)
 {
-    const Image& image = source.image;
-    Pixels pixels;
-    pixels.joint = joint != nullptr;
-    pixels.frames.push_back({pixels.joint ? joint->image : image, image, 1, mask});
-    pixels.missingValue = missingValue;
-
-    const Ranges own = surveyArea(pixels, Rect(Point(), image.roi.size()), workers);
+    const Image& image = pixels.frames[0].source;
     const Rect area = image.reachable(radius);
-    Ranges reachable = area == image.roi ? own : surveyArea(pixels, area - image.roi.tl(), workers);
-    if (image.border == BORDER_CONSTANT && missingValue == 0)
-        reachable.source.hasMissing = true;
+    Ranges ranges = own != nullptr && area == image.roi
+                        ? *own
+                        : surveyArea(pixels, area - image.roi.tl(), workers);
+    if (image.border == BORDER_CONSTANT && pixels.missingValue == 0)
+        ranges.source.hasMissing = true;
     else if (image.border == BORDER_CONSTANT)
     {
-        reachable.source.include({0, 0});
-        reachable.guide.include({0, 0});
+        ranges.source.include({0, 0});
+        ranges.guide.include({0, 0});
     }
-    source.own = own.source;
-    source.reachable = reachable.source;
-    if (joint == nullptr)
-        return;
-    joint->own = own.guide;
-    joint->reachable = reachable.guide;
+    return ranges;
+}
+
+} // namespace
+
+Survey survey(const Pixels& pixels, int radius, bool readsGuideAtHoles, Workers& workers)
+{
+    const Frame& frame = pixels.frames[0];
+    const Ranges own = surveyArea(pixels, Rect(Point(), pixels.size()), workers);
+
+    // If the two lie differently in their parents, a border pairs their pixels anew, and a value that
+    // is missing at its own place may count at another.
+    const bool lieAlike = frame.guide.roi == frame.source.roi &&
+                          frame.guide.parent.size() == frame.source.parent.size();
+    Pixels paired = pixels;
+    paired.joint = pixels.joint && lieAlike;
+    const Ranges reach = surveyReach(paired, radius, workers, lieAlike ? &own : nullptr);
+    if (!pixels.joint)
+        return {own.source, reach.source, reach.source};
+    if (lieAlike && !readsGuideAtHoles)
+        return {own.source, reach.source, reach.guide};
+
+    Pixels guide;
+    guide.frames = {{frame.guide, frame.guide}};
+    return {own.source, reach.source, surveyReach(guide, radius, workers).source};
 }
 
 } // namespace cv::ximgproc::fbf

@@ -27,18 +27,25 @@ struct ValueRange
     }
 };
 
-struct SurveyedImage
+struct Survey
 {
-    Image image;
-    ValueRange own = {};
-    ValueRange reachable = {}; // with what windows read of the parent and the border
+    // The known pixels of the source itself. The error that is allowed follows from these alone.
+    ValueRange own;
+    // All that windows can read, with parents and borders. Engines must cope with these.
+    ValueRange source;
+    ValueRange guide;
+
+    void include(const Survey& other)
+    {
+        own.include(other.own);
+        source.include(other.source);
+        guide.include(other.guide);
+    }
 };
 
-// Finds the ranges of a source, as far as windows of this radius read. It leaves out pixels that are
-// not finite, are masked, or have the missing value. A `joint` must lie in its parent as the source
-// does: each is then surveyed without the pixels that are missing in either.
-void survey(SurveyedImage& source, SurveyedImage* joint, const Image& mask, double missingValue,
-            int radius, Workers& workers);
+// Surveys the one frame of `pixels`, as far as windows of this radius read. A pixel that is missing in
+// the source or the guide is left out of both, unless `readsGuideAtHoles`, as filling does.
+Survey survey(const Pixels& pixels, int radius, bool readsGuideAtHoles, Workers& workers);
 
 } // namespace cv::ximgproc::fbf
 

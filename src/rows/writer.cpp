@@ -18,7 +18,8 @@ bool nearOverflow(const Operand& source, int depth)
 {
     const double largest =
         depth == CV_64F ? std::numeric_limits<double>::max() : std::numeric_limits<float>::max();
-    return std::max(-source.low, source.high) / source.scale > largest / 4;
+    return std::max(-source.low, source.high) / source.scale + std::abs(source.offset) >
+           largest / 4;
 }
 
 template <typename Pixel>
@@ -72,7 +73,7 @@ void RowWriter<T>::addChanges(const uchar* from, int count, const T* changes, pt
         if (channels > 1)
             kernels_.interleave(changes, stride, channels, count, interleaved_);
         return kernels_.store(from, depth_, count * channels, channels > 1 ? interleaved_ : changes,
-                              static_cast<T>(1 / source.scale), to);
+                              1 / source.scale, to);
     }
     withDepth(depth_, [&](auto depth) {
         using Pixel = decltype(depth);

@@ -55,6 +55,14 @@ FBF_NAME_OPERATOR(v_ge, >=)
 #undef FBF_NAME_OPERATOR
 #endif
 
+// Where AVX2 is dispatched, few CPUs run the baseline. It then leaves all but the commonest cases to its
+// general loops, which shortens the build.
+#if !CV_AVX2 && (defined(FBF_DISPATCHES_AVX2) || (defined(CV_TRY_AVX2) && CV_TRY_AVX2))
+constexpr bool kSpecialises = false;
+#else
+constexpr bool kSpecialises = true;
+#endif
+
 template <typename T>
 using Vector = std::conditional_t<std::is_same_v<T, float>, v_float32, v_float64>;
 

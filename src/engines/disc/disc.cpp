@@ -12,10 +12,9 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
-// Past these, the angle of the last harmonic or the sum of a column loses more in float than a Budget
-// allows for.
+// Past this, the angle of the last harmonic loses more in float than a Budget allows for.
 constexpr int kFloatOrder = 32;
-constexpr int kFloatRadius = 128;
+constexpr int kMaxOrder = 192;
 
 // The blur is exact, so the fit may cause all of the error but what the cut of a narrow Gaussian takes.
 constexpr double kCutShare = 0.05;
@@ -23,6 +22,12 @@ constexpr double kCutShare = 0.05;
 Footprint footprintOf(const Job& job, const Budget& budget)
 {
     return job.footprint(std::ceil(job.radiusLeaving(kCutShare * budget.error / budget.moment)));
+}
+
+// The rounding of a running sum grows with its length.
+double discNoise(int radius, bool inDouble)
+{
+    return roundingNoise(inDouble) * std::max(1.0, 1.0 * radius / kShortSum);
 }
 
 // Narrow, so that a window's rows of terms stay in the first-level cache, and tall beside the margin.
@@ -50,10 +55,11 @@ double costOf(const Job& job, int radius, int order, bool hasMoment, bool inDoub
     return kOperationCost * (harmonics * sets * (making + summing) / (inDouble ? 4 : 8) + rows);
 }
 
-double fitCostPerPixel(const Job& job)
+double fitCostPerPixel(const Job& job, int order = 0)
 {
     constexpr double kFitCost = 70e3;
-    return kFitCost / job.pixels.size().width / job.pixels.size().height;
+    const double cost = kFitCost * std::pow(std::max(order / 16.0, 1.0), 3);
+    return cost / job.pixels.size().width / job.pixels.size().height;
 }
 
 Offer floatOffer(const Job& job, const Budget& budget, const Fallback& fallback,
@@ -61,19 +67,27 @@ Offer floatOffer(const Job& job, const Budget& budget, const Fallback& fallback,
 {
     Budget forFit = budget;
     forFit.error *= (1 - kCutShare) / Budget::kFitShare;
-    const bool inDouble = forFit.termsNeedDoubles(job);
-    FitRequest request = forFit.fitRequest(job, inDouble);
+    const int radius = footprintOf(job, budget).margin;
+
+    // In uniform noise, the share of pixels that weigh under k centres falls with the window's area, as
+    // fast as the cost of repairing one grows. So k may grow with the radius, as the blur's cost does.
+    const double centres = radius > kShortSum ? 4.0 * radius : 16;
+    bool inDouble = forFit.termsNeedDoubles(job, discNoise(radius, false), centres);
+    inDouble =
+        inDouble || estimatedOrder(forFit.fitRequest(job, discNoise(radius, false))) > kFloatOrder;
+    const double noise = discNoise(radius, inDouble);
+    FitRequest request = forFit.fitRequest(job, noise);
     const int order = estimatedOrder(request);
-    if (order > kFloatOrder)
+    if (order > kMaxOrder)
         return {};
-    request.maxOrder = kFloatOrder;
-    const double cost =
-        costOf(job, footprintOf(job, budget).margin, order, !job.pixels.joint, inDouble);
-    return {"disc in float", fitCostPerPixel(job) + cost, [=, &job, &workspace](Mat& dst) {
+    request.maxOrder = std::max(2 * order, kFloatOrder);
+
+    const double cost = costOf(job, radius, order, !job.pixels.joint, inDouble);
+    return {"disc in float", fitCostPerPixel(job, order) + cost, [=, &job, &workspace](Mat& dst) {
                 const CosineFit fit = workspace.fits.fit(request);
                 if (!fit.meets(request))
                     return fallback.filter({Rect(Point(), dst.size())}, dst);
-                const Trust trust = forFit.trust(job, fit.kernelError, fit.momentError, inDouble);
+                const Trust trust = forFit.trust(job, fit.kernelError, fit.momentError, noise);
                 planDisc(job, budget, fit, trust, inDouble, workspace)(dst);
             }};
 }
@@ -115,7 +129,7 @@ Offer fixedOffer(const Job& job, const Budget& budget, const Fallback& fallback,
         fixedDiscNoise(radius) * budget.moment > 0.25 * usual * budget.error)
         return {};
 
-    FitRequest request = budget.fitRequest(job, false);
+    FitRequest request = budget.fitRequest(job, roundingNoise(false));
     request.momentTolerance = fitError;
     request.tolerance = std::min(fitError / budget.moment, 0.02);
     const int order = estimatedOrder(request);
@@ -145,7 +159,7 @@ Filtering planDisc(const Job& job, const Budget& budget, const CosineFit& fit, c
 {
     const Footprint footprint = footprintOf(job, budget);
     const int radius = footprint.margin;
-    inDouble = inDouble || fit.order() > kFloatOrder || radius > kFloatRadius;
+    inDouble = inDouble || fit.order() > kFloatOrder;
     const double cost = costOf(job, radius, fit.order(), !fit.sines.empty(), inDouble);
     const bool fine = allowsFineWeights(budget) && footprint.isWholeWindow;
     return [&job, &workspace, cost,
@@ -164,7 +178,7 @@ Offer discOffer(const Job& job, const Budget& budget, const Fallback& fallback,
                 Workspace& workspace)
 {
     if (job.pixels.guide.channels.size() > 1 || job.kernel.shape != FBF_RANGE_GAUSSIAN ||
-        fitCostPerPixel(job) > fallback.costPerPixel)
+        !budget.allowsTerms(job) || fitCostPerPixel(job) > fallback.costPerPixel)
         return {};
     if (Offer offer = fixedOffer(job, budget, fallback, workspace); offer.filter)
         return offer;

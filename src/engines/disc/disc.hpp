@@ -7,9 +7,12 @@
 
 #include "engines/offer.hpp"
 #include "engines/workspace.hpp"
-#include "plan/budget.hpp"
+#include "engines/budget.hpp"
 
 namespace cv::ximgproc::fbf {
+
+// Up to this radius, the blur in float rounds by no more than roundingNoise.
+constexpr int kShortSum = 128;
 
 // Fourier terms of the range kernel, each blurred under OpenCV's disc: for one guide channel and d > 0.
 // The cost grows with the radius and not with the area. The fallback serves if no fit is close enough.

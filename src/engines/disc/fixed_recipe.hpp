@@ -7,7 +7,7 @@
 
 #include "engines/disc/fixed_kernels.hpp"
 #include "engines/disc/window.hpp"
-#include "plan/budget.hpp"
+#include "engines/budget.hpp"
 
 namespace cv::ximgproc::fbf {
 

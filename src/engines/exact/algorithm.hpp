@@ -13,6 +13,7 @@ namespace cv::ximgproc::fbf {
 struct ExactRecipe
 {
     Footprint footprint;
+    Size margin; // less than the footprint's where the border only repeats pixels
     Precision precision = Precision::Full;
     Size tile;              // the largest that is filtered at once
     bool pointwise = false; // for a window too large to hold around a tile
@@ -33,7 +34,7 @@ private:
 
     const Job& job_;
     ExactRecipe recipe_;
-    int margin_;
+    Size margin_;
     // A tile and its margin are held as [frame][row][plane][column].
     ptrdiff_t planeStride_;
     ptrdiff_t rowStride_;

@@ -13,17 +13,17 @@ namespace {
 
 constexpr double kMaxTileBytes = 16 << 20;
 // Longer sums in float lose too much to rounding.
-constexpr double kMaxTaps = 1 << 16;
+constexpr double kMaxFloatTaps = 1 << 16;
 // Reading a value and writing its result.
 constexpr double kPlaneCost = 1;
 // The pointwise filter reads and converts each row of each window anew.
 constexpr double kRowCost = 45;
 constexpr double kReadCost = 0.1;
 
-double tileBytes(const Job& job, Size tile, int margin, bool inDouble)
+double tileBytes(const Job& job, const ExactRecipe& recipe, bool inDouble)
 {
-    return (inDouble ? 8.0 : 4.0) * job.pixels.planes() * job.pixels.frameCount() *
-           (tile.width + 2 * margin) * (tile.height + 2 * margin);
+    const Size2d held = recipe.tile + recipe.margin * 2;
+    return (inDouble ? 8.0 : 4.0) * job.pixels.planes() * job.pixels.frameCount() * held.area();
 }
 
 double pointwiseCost(const Job& job, int radius, double costPerTap)
@@ -45,30 +45,43 @@ double pointwiseCost(const Job& job, int radius, double costPerTap)
 ExactPlan::ExactPlan(const Job& job, const Budget& budget)
 {
     const Size size = job.pixels.size();
-    const double relativeError = budget.error / budget.spread;
-    inDouble = job.pixels.doubles || relativeError < 1e-5;
+    inDouble = job.pixels.doubles || budget.needsDoubles();
     const bool fine = !inDouble && allowsFineWeights(budget);
     recipe.precision = fine ? Precision::Fine : Precision::Full;
     recipe.footprint = job.footprint(budget.exactRadius(job, fine ? kFineError : 0));
 
     const int margin = recipe.footprint.margin;
-    recipe.tile = Size(evenPart(size.width, 512, kRowAlignment), evenPart(size.height, 40));
+    const Frame& frame = job.pixels.frames[job.pixels.centre];
+    recipe.margin =
+        Size(AxisFold(frame, false).reachWithin(margin), AxisFold(frame, true).reachWithin(margin));
+    const double taps =
+        job.pixels.frameCount() *
+        std::min(recipe.footprint.area(), Size2d(recipe.margin * 2 + Size(1, 1)).area());
+    const bool tilesInDouble = inDouble || taps > kMaxFloatTaps;
+
+    // A low tile may be that much longer.
+    recipe.tile = Size(evenPart(size.width, recipe.margin.height == 0 ? 2048 : 512, kRowAlignment),
+                       evenPart(size.height, 40));
     while (recipe.tile.width > kRowAlignment &&
-           tileBytes(job, recipe.tile, margin, inDouble) > kMaxTileBytes)
+           tileBytes(job, recipe, tilesInDouble) > kMaxTileBytes)
         recipe.tile =
             Size(roundUp(recipe.tile.width / 2, kRowAlignment), (recipe.tile.height * 3 + 3) / 4);
 
-    const double taps = job.pixels.frameCount() * recipe.footprint.area();
+    const Precision tilePrecision = tilesInDouble ? Precision::Full : recipe.precision;
     const double idleLanes = static_cast<double>(roundUp(size.width, kRowAlignment)) / size.width;
-    const double costPerTap = tapCost(job, recipe.precision, inDouble);
-    costPerPixel = (taps * costPerTap + kPlaneCost * job.pixels.planes()) * idleLanes;
-    const double alone = pointwiseCost(job, margin, costPerTap);
-    if (alone < costPerPixel || taps > kMaxTaps ||
-        tileBytes(job, recipe.tile, margin, inDouble) > kMaxTileBytes)
-    {
-        recipe.pointwise = true;
+    const double tiled =
+        (taps * tapCost(job, tilePrecision, tilesInDouble) + kPlaneCost * job.pixels.planes()) *
+        idleLanes;
+    const double alone = pointwiseCost(job, margin, tapCost(job, recipe.precision, inDouble));
+
+    recipe.pointwise = alone < tiled || tileBytes(job, recipe, tilesInDouble) > kMaxTileBytes;
+    costPerPixel = recipe.pointwise ? alone : tiled;
+    if (recipe.pointwise)
         recipe.tile = Size(evenPart(size.width, 256), evenPart(size.height, 4));
-        costPerPixel = alone;
+    else
+    {
+        inDouble = tilesInDouble;
+        recipe.precision = tilePrecision;
     }
 }
 

@@ -6,7 +6,7 @@
 #define OPENCV_FASTBILATERAL_ENGINES_EXACT_RECIPE_HPP
 
 #include "engines/exact/algorithm.hpp"
-#include "plan/budget.hpp"
+#include "engines/budget.hpp"
 
 namespace cv::ximgproc::fbf {
 

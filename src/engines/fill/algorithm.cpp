@@ -57,8 +57,7 @@ FillEngine<T>::FillEngine(const Job& job, const FillRequest& request)
       weighing_{weigher_.weighing(),
                 static_cast<T>(std::min<double>(job.decayAt(job.pixels.centre, 1), kNoWeight)),
                 static_cast<T>(job.windowRadius * job.windowRadius), job.square},
-      kernel_(fillKernel<T>(weighing_.range.shape)),
-      middle_(static_cast<T>(job.pixels.source.low + job.pixels.source.span() / 2))
+      kernel_(fillKernel<T>(weighing_.range.shape)), middle_(static_cast<T>(job.pixels.middle))
 {
     unmarked_.hasMissing = false;
 }
@@ -196,7 +195,8 @@ void FillEngine<T>::write(const Batches& batches, const Mat& tile, Scratch& scra
             {
                 const double mean =
                     middle_ + batch.plane(kValueSums + c)[i] / batch.plane(kWeightSum)[i];
-                means[first + c] = std::clamp(mean, source.low, source.high) * unscale;
+                means[first + c] =
+                    std::clamp(mean, source.low, source.high) * unscale + source.offset;
                 filled[first + c] = 1;
             }
         }

@@ -28,8 +28,17 @@ void fillMissing(const Job& job, const FillRequest& request, Mat& dst, Workers& 
     CV_Assert(job.pixels.joint);
     if (!job.pixels.hasMissing && !request.everyPixel)
         return;
-    const bool inDouble = job.pixels.doubles || request.error < 1e-5;
-    (inDouble ? run<double> : run<float>)(job, request, dst, workers);
+    // The engine's error is a part of all that it can read. A flat source still has its rounding.
+    const Pixels& pixels = job.pixels;
+    const double least =
+        pixels.source.integer ? 0.25 * 128 * request.error : 1e-7 * std::abs(pixels.middle);
+    const double error = std::max(request.error * pixels.span,
+                                  pixels.source.integer || pixels.span == 0 ? least : 0);
+    FillRequest relative = request;
+    if (pixels.source.span() > 0)
+        relative.error = std::clamp(error / pixels.source.span(), 1e-100, request.error);
+    const bool inDouble = pixels.doubles || relative.error < 1e-5;
+    (inDouble ? run<double> : run<float>)(job, relative, dst, workers);
 }
 
 } // namespace cv::ximgproc::fbf

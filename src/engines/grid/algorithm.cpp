@@ -14,9 +14,9 @@
 
 #include "engines/grid/algorithm.hpp"
 
-#include "engines/grid/kept_nodes.hpp"
-#include "engines/grid/slicer.hpp"
-#include "engines/grid/splatter.hpp"
+#include "engines/grid/sequence/kept_nodes.hpp"
+#include "engines/grid/steps/slicer.hpp"
+#include "engines/grid/steps/splatter.hpp"
 
 #include <deque>
 

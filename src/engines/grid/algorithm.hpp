@@ -5,9 +5,9 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_ALGORITHM_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_ALGORITHM_HPP
 
-#include "engines/grid/batch.hpp"
+#include "engines/grid/sequence/batch.hpp"
 #include "engines/grid/recipe.hpp"
-#include "engines/grid/tile_queue.hpp"
+#include "engines/grid/schedule/tile_queue.hpp"
 
 namespace cv::ximgproc::fbf {
 

@@ -5,9 +5,9 @@
 #include "engines/grid/grid.hpp"
 
 #include "engines/grid/algorithm.hpp"
-#include "engines/grid/basis.hpp"
-#include "engines/grid/schedule.hpp"
-#include "engines/grid/sequence.hpp"
+#include "engines/grid/tables/basis.hpp"
+#include "engines/grid/schedule/schedule.hpp"
+#include "engines/grid/sequence/sequence.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -119,7 +119,7 @@ Offer gridOffer(const Job& job, const Budget& budget, bool mayUseBells, const Fa
 {
     // No grid is cheaper than this, and to plan one takes time too. Frames share their tables.
     constexpr double kLeastCost = 10;
-    if (job.windowRadius > 0 || job.pixels.guide.channels.size() > 1 ||
+    if (job.windowRadius > 0 || !budget.allowsTerms(job) || job.pixels.guide.channels.size() > 1 ||
         kLeastCost + tableCost(job.pixels) / job.pixels.frameCount() >= fallback.costPerPixel)
         return {};
     if (workspace.sequence != nullptr && job.pixels.frameCount() > 1)

@@ -7,7 +7,7 @@
 
 #include "engines/exact/recipe.hpp"
 #include "engines/grid/shape.hpp"
-#include "engines/grid/value_fold.hpp"
+#include "engines/grid/tables/value_fold.hpp"
 
 namespace cv::ximgproc::fbf {
 

@@ -5,7 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_SHAPE_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_SHAPE_HPP
 
-#include "engines/grid/grid_kernels.hpp"
+#include "engines/grid/kernels/grid_kernels.hpp"
 #include "support/tiling.hpp"
 
 namespace cv::ximgproc::fbf {

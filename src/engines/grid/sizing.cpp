@@ -64,7 +64,7 @@ GridSizing::GridSizing(const Job& job, const Budget& budget, double basisShare)
     // Cells of one pixel have no splines, and give the tail half of their share.
     const double tailError = shape.cell == 1 ? spatial / 2 : kTailShare * budget.error;
     const double tail = tailError / budget.moment * job.centreShare() * 2;
-    const double z = std::sqrt(2 * std::log(std::clamp(0.4 / tail, 1e2, 1e18)));
+    const double z = std::sqrt(2 * std::log(std::clamp(0.4 / tail, 1e2, 1e24)));
     shape.blurRadius = std::max(1, cvCeil(z * shape.blurSigma() - 0.5));
     basisError = unrounded - tailError - splineError(job, budget, shape.cell);
 }

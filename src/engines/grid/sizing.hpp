@@ -6,8 +6,8 @@
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_SIZING_HPP
 
 #include "engines/grid/shape.hpp"
-#include "engines/grid/tables.hpp"
-#include "plan/budget.hpp"
+#include "engines/grid/tables/tables.hpp"
+#include "engines/budget.hpp"
 
 namespace cv::ximgproc::fbf {
 

@@ -6,7 +6,7 @@
 #define OPENCV_FASTBILATERAL_ENGINES_PAIRS_FIXED_FORMAT_HPP
 
 #include "engines/pairs/schedule.hpp"
-#include "plan/budget.hpp"
+#include "engines/budget.hpp"
 
 #include <optional>
 

@@ -7,7 +7,7 @@
 
 #include "engines/offer.hpp"
 #include "engines/workspace.hpp"
-#include "plan/budget.hpp"
+#include "engines/budget.hpp"
 
 namespace cv::ximgproc::fbf {
 

@@ -34,11 +34,11 @@ double defaultRmsError(const Job& job, const Budget& budget)
 {
     // 50 dB once an 8-bit result is rounded. The span of an HDR image says little of what shows, so
     // the error is also small beside the changes that the filter makes.
-    const double error = std::min(budget.span / 382, budget.moment / 21);
+    const double error = std::min(job.pixels.span / 382, budget.moment / 21);
     const double eased =
         std::clamp(std::pow(effectiveSigma(job) / kWidestAtFullAccuracy, 0.57), 1.0, 1.5);
     const bool eightBit = job.pixels.frames[0].source.parent.depth() == CV_8U;
-    return eased * std::max(error, eightBit ? 0.5 : budget.moment / 1000);
+    return eased * std::max(error, eightBit ? 0.5 : job.pixels.span > 0 ? 0 : budget.error);
 }
 
 // What a busy picture needs everywhere. doc/tools/fit_sampling.py measures the error.
@@ -60,10 +60,10 @@ double usualAdaptedCount(const Job& job, const SubsampledRecipe& recipe)
            4;
 }
 
-void chooseErrors(const Job& job, const Settings& settings, const Budget& budget,
+void chooseErrors(const Job& job, const SamplingRequest& request, const Budget& budget,
                   SubsampledRecipe& recipe)
 {
-    const double aim = settings.tolerance > 0 ? 0.85 * budget.error : defaultRmsError(job, budget);
+    const double aim = request.hasTolerance ? 0.85 * budget.error : defaultRmsError(job, budget);
     // A few unlucky pixels decide the mean of a small image.
     const double area = static_cast<double>(job.pixels.size().width) * job.pixels.size().height;
     recipe.rmsError = aim / std::sqrt(1 + 2048 / std::max(area, 512.0));
@@ -150,15 +150,15 @@ struct SamplingPlan
     SubsampledRecipe recipe;
     double costPerPixel = std::numeric_limits<double>::infinity(); // if the error is out of reach
 
-    SamplingPlan(const Job& job, const Settings& settings, const Budget& budget);
+    SamplingPlan(const Job& job, const SamplingRequest& request, const Budget& budget);
 };
 
-SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budget& budget)
+SamplingPlan::SamplingPlan(const Job& job, const SamplingRequest& request, const Budget& budget)
 {
-    recipe.sampling = settings.sampling;
-    recipe.seed = settings.seed;
-    recipe.resamples = settings.adaptiveSampling && settings.sampleCount == 0;
-    chooseErrors(job, settings, budget, recipe);
+    recipe.sampling = request.sampling;
+    recipe.seed = request.seed;
+    recipe.resamples = request.adaptiveSampling && request.sampleCount == 0;
+    chooseErrors(job, request, budget, recipe);
 
     // A few pixels give no estimate of the error to adapt to, least of all a joint source's.
     const Size size = job.pixels.size();
@@ -166,8 +166,8 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
     const bool adapts =
         recipe.resamples && size.width >= 16 && area >= (job.pixels.joint ? 4096 : 512);
     const double wanted =
-        settings.sampleCount > 0 ? settings.sampleCount : uniformCount(budget, recipe.rmsError);
-    const double most = settings.tolerance > 0 ? wanted : kMaxSampleCount;
+        request.sampleCount > 0 ? request.sampleCount : uniformCount(budget, recipe.rmsError);
+    const double most = request.hasTolerance ? wanted : kMaxSampleCount;
     const double count = std::min({SampledWindow{job, recipe.radius}.pixelCount(), wanted, most});
     if (count > kMaxSampleCount)
         return;
@@ -191,18 +191,17 @@ SamplingPlan::SamplingPlan(const Job& job, const Settings& settings, const Budge
 
 } // namespace
 
-Offer subsampledOffer(const Job& job, const Settings& settings, const Budget& budget,
+Offer subsampledOffer(const Job& job, const SamplingRequest& request, const Budget& budget,
                       Workspace& workspace)
 {
     // Without a tolerance, a disc is promised its error at every pixel, as a one-channel guide always is.
-    const bool mayAverage = job.pixels.guide.channels.size() > 1 &&
-                            (job.windowRadius == 0 ||
-                             (settings.tolerance > 0 && job.windowRadius >= kLeastSampledDisc));
-    const bool chosen = settings.method == FBF_METHOD_SUBSAMPLED;
-    if (!chosen && !mayAverage)
+    const bool mayAverage =
+        job.pixels.guide.channels.size() > 1 &&
+        (job.windowRadius == 0 || (request.hasTolerance && job.windowRadius >= kLeastSampledDisc));
+    if (!request.byName && (!mayAverage || budget.needsDoubles()))
         return {};
-    const SamplingPlan plan(job, settings, budget);
-    if (chosen && std::isinf(plan.costPerPixel))
+    const SamplingPlan plan(job, request, budget);
+    if (request.byName && std::isinf(plan.costPerPixel))
         CV_Error_(Error::StsBadArg,
                   ("the tolerance needs more than the %d samples that FBF_METHOD_SUBSAMPLED can "
                    "take; raise it, or use FBF_METHOD_AUTO",

@@ -7,14 +7,26 @@
 
 #include "engines/offer.hpp"
 #include "engines/workspace.hpp"
-#include "plan/budget.hpp"
-#include "plan/settings.hpp"
+#include "engines/budget.hpp"
 
 namespace cv::ximgproc::fbf {
 
+// What the caller chose. FastBilateralFilter describes the last four.
+struct SamplingRequest
+{
+    bool byName = false; // as FBF_METHOD_SUBSAMPLED
+    bool hasTolerance = false;
+    int sampling = FBF_SAMPLING_REGULAR;
+    int sampleCount = 0;
+    bool adaptiveSampling = true;
+    int seed = 0;
+};
+
+constexpr int kMaxSampleCount = 4096;
+
 // A well-spread subset of the window, with an error that holds as a root mean square. The cost is
 // that of a typical photograph. Under FBF_METHOD_SUBSAMPLED, a job that it cannot serve is an error.
-Offer subsampledOffer(const Job& job, const Settings& settings, const Budget& budget,
+Offer subsampledOffer(const Job& job, const SamplingRequest& request, const Budget& budget,
                       Workspace& workspace);
 
 } // namespace cv::ximgproc::fbf

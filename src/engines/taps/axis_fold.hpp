@@ -22,11 +22,30 @@ public:
         const Range guide = parentOf(frame.guide);
         const int border = frame.source.border;
         alike_ = source == guide;
-        repeats_ = !alike_ && border != BORDER_CONSTANT && border != BORDER_REPLICATE;
+        if (border != BORDER_CONSTANT && border != BORDER_REPLICATE)
+            period_ = std::lcm(period(source, border), period(guide, border));
+        repeats_ = !alike_ && period_ > 0;
         // The coordinate just outside the parents stands for all of a constant border.
         first_ = std::min(source.start, guide.start) - 1;
-        count_ = repeats_ ? std::lcm(period(source, border), period(guide, border))
-                          : int64{std::max(source.end, guide.end)} - first_ + (alike_ ? 0 : 1);
+        count_ =
+            repeats_ ? period_ : int64{std::max(source.end, guide.end)} - first_ + (alike_ ? 0 : 1);
+        const int length = vertical ? frame.source.roi.height : frame.source.roi.width;
+        reach_ = period_ > 0
+                     ? period_ / 2
+                     : std::max<int64>(std::max(source.end, guide.end), int64{length} - first_);
+    }
+
+    // From every pixel of the image, an offset past this shows the same as a nearer one does.
+    int reachWithin(int margin) const { return static_cast<int>(std::min<int64>(reach_, margin)); }
+
+    int nearestLike(int offset) const
+    {
+        if (std::abs(offset) <= reach_)
+            return offset;
+        return static_cast<int>(period_ > 0
+                                    ? ((offset + reach_) % period_ + period_) % period_ - reach_
+                                : offset < 0 ? -reach_
+                                             : reach_);
     }
 
     int first() const { return first_; }
@@ -65,6 +84,8 @@ private:
     bool repeats_ = false;
     int first_ = 0;
     int64 count_ = 0;
+    int64 period_ = 0; // if the border has one
+    int64 reach_ = 0;
 };
 
 } // namespace cv::ximgproc::fbf

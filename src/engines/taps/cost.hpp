@@ -7,7 +7,7 @@
 
 #include "engines/job.hpp"
 #include "engines/taps/tap_kernels.hpp"
-#include "plan/budget.hpp"
+#include "engines/budget.hpp"
 
 namespace cv::ximgproc::fbf {
 

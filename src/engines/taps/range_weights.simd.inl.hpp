@@ -16,8 +16,11 @@
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-constexpr int kLastDecay = 60;
-constexpr double kLastWeight = 0x1p-60;
+// Doubles go further, since they serve where an outlier in a parent can outweigh a whole window.
+template <typename T>
+constexpr T kLastDecay = std::is_same_v<T, float> ? 60 : 400;
+template <typename T>
+constexpr T kLastWeight = T(std::is_same_v<T, float> ? 0x1p-60 : 0x1p-400);
 
 // 2^fraction, from -1/2 to 1/2, and exactly 1 at 0.
 template <typename T>
@@ -41,7 +44,7 @@ inline Vector<T> powerOfFraction(const Vector<T>& fraction)
 template <typename T>
 inline Vector<T> weightOfDecay(const Vector<T>& unlimited)
 {
-    const Vector<T> decay = v_min(unlimited, broadcast(T(kLastDecay)));
+    const Vector<T> decay = v_min(unlimited, broadcast(kLastDecay<T>));
     const Vector<T> rounder = broadcast(kRounder<T> + (std::numeric_limits<T>::max_exponent - 1));
     const Vector<T> exponent = v_sub(rounder, decay);
     const Vector<T> fraction = v_sub(v_sub(rounder, exponent), decay);
@@ -50,7 +53,7 @@ inline Vector<T> weightOfDecay(const Vector<T>& unlimited)
         power = v_reinterpret_as_f32(v_shl<23>(v_reinterpret_as_s32(exponent)));
     else
         power = v_reinterpret_as_f64(v_shl<52>(v_reinterpret_as_u64(exponent)));
-    return v_fma(powerOfFraction<T>(fraction), power, broadcast(T(-kLastWeight)));
+    return v_fma(powerOfFraction<T>(fraction), power, broadcast(-kLastWeight<T>));
 }
 
 // From 256 to 512 a float is fixed-point. Shifted into the exponent, its fraction interpolates between
@@ -61,16 +64,16 @@ constexpr float kFixedPointOne = 256 + 127;
 template <Precision P>
 inline v_float32 weightOfFixedPoint(const v_float32& unlimited)
 {
-    const v_float32 fixed = v_min(unlimited, broadcast(kLastDecay - kFixedPointOne));
+    const v_float32 fixed = v_min(unlimited, broadcast(kLastDecay<float> - kFixedPointOne));
     const v_int32 negated = v_shl<8>(v_reinterpret_as_s32(fixed));
     if constexpr (P == Precision::Rough)
-        return v_sub(broadcast(float(-kLastWeight)), v_reinterpret_as_f32(negated));
+        return v_sub(broadcast(-kLastWeight<float>), v_reinterpret_as_f32(negated));
     else
     {
         // The same half an octave higher has its corners in between, and the sum is four times as close.
         constexpr float kHalfOctave = 181 / 256.0F;
         const v_int32 higher = v_add(negated, vx_setall_s32(1 << 22));
-        const v_float32 last = broadcast(float(-kLastWeight) * (1 + 1.5F * kHalfOctave));
+        const v_float32 last = broadcast(-kLastWeight<float> * (1 + 1.5F * kHalfOctave));
         return v_fma(v_reinterpret_as_f32(higher), broadcast(-kHalfOctave),
                      v_sub(last, v_reinterpret_as_f32(negated)));
     }

@@ -2,8 +2,6 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Also compiled for AVX-512.
-
 #include "engines/taps/range_weights.simd.inl.hpp"
 
 namespace cv::ximgproc::fbf {
@@ -183,9 +181,12 @@ using Joint = FixedChannels<Guide, Source, true>;
 template <Precision P>
 TapKernels<float> commonKernelsFor(const TapShape& shape)
 {
-    return kernelsFor<float, GaussianWeight<float, P>, Plain<1>, Plain<2>, Plain<3>, Plain<4>,
-                      FixedChannels<3, 3, false, true>, Joint<1, 1>, Joint<1, 3>, Joint<3, 1>,
-                      Joint<3, 3>>(shape);
+    using Weight = GaussianWeight<float, P>;
+    if constexpr (kSpecialises)
+        return kernelsFor<float, Weight, Plain<1>, Plain<2>, Plain<3>, Plain<4>,
+                          FixedChannels<3, 3, false, true>, Joint<1, 1>, Joint<1, 3>, Joint<3, 1>,
+                          Joint<3, 3>>(shape);
+    return kernelsFor<float, Weight, Plain<1>, Plain<3>, Joint<3, 1>>(shape);
 }
 
 } // namespace

@@ -1,0 +1,172 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "engines/grid/sequence/demand.hpp"
+
+#include "range/fits/bells.hpp"
+
+namespace cv::ximgproc::fbf {
+
+namespace {
+
+constexpr int kPastAllBells = 1 << 20;
+
+Range noBells()
+{
+    return {kPastAllBells, 0};
+}
+
+void include(Range& range, const Range& other)
+{
+    range.start = std::min(range.start, other.start);
+    range.end = std::max(range.end, other.end);
+}
+
+// The blocks, of so many, that hold the cells from first to last.
+Range blocksOf(int first, int last, int count)
+{
+    return {std::max(first, 0) / kMixBatch, std::min((last + kMixBatch) / kMixBatch, count)};
+}
+
+} // namespace
+
+template <typename T>
+Demand<T>::Demand(const GridBatch& batch, const GridRecipe& recipe, const TermTables<T>& tables,
+                  const Rect& tile, Scratch& scratch)
+    : tables_(tables), layout_(batch.pixels, recipe.shape, tables.width, tile.width),
+      spare_(recipe.shape.splineNodes() - 1)
+{
+    if (!tables.hasBells || tables.width <= kUsualBells || batch.pixels.frameCount() == 1)
+        return;
+    survey(batch, recipe, tile, scratch);
+    // Kept nodes have every bell.
+    if (batch.nodes.empty())
+        narrowTables();
+    layout_ = TileLayout(batch.pixels, recipe.shape, tables_.width, tile.width);
+}
+
+template <typename T>
+void Demand<T>::survey(const GridBatch& batch, const GridRecipe& recipe, const Rect& tile,
+                       Scratch& scratch)
+{
+    const int side = kMixBatch * layout_.cell;
+    blocks_ = Size((tile.width - 1) / side + 1, (tile.height - 1) / side + 1);
+    bells_.assign(blocks_.area(), noBells());
+
+    const GridKernels<T> kernels = gridKernels<T>();
+    const Scratch::Scope scope(scratch);
+    GridInput<T> input(batch.pixels, recipe, tile.width, scratch);
+    const int padded = roundUp(tile.width, kRowAlignment);
+    T* starts = scratch.take<T>(padded);
+    T* ends = scratch.take<T>(padded);
+    for (int top = 0; top < tile.height; top += side)
+    {
+        std::fill_n(starts, padded, T(kPastAllBells));
+        std::fill_n(ends, padded, T(0));
+        for (const GridBatch::Result& result : batch.results)
+        {
+            for (int y = top; y < std::min(top + side, tile.height); ++y)
+            {
+                input.read(result.firstFrame + result.job->pixels.centre, tile.tl() + Point(0, y),
+                           tile.width);
+                kernels.includeWindows(tables_, input.plane(0), tile.width, starts, ends);
+            }
+        }
+        Range* block = &bells_[top / side * blocks_.width];
+        for (int left = 0; left < tile.width; left += side, ++block)
+            for (int x = left; x < std::min(left + side, tile.width); ++x)
+                include(*block, {static_cast<int>(starts[x]), static_cast<int>(ends[x])});
+    }
+}
+
+template <typename T>
+void Demand<T>::narrowTables()
+{
+    Range all = noBells();
+    for (const Range& block : bells_)
+        include(all, block);
+    // A tile whose pixels are all missing reads none.
+    const int width = roundUp(std::max(all.size(), kBellWindow), lanes_);
+    const int first = std::min(all.start, tables_.width - width);
+    tables_.terms += first;
+    tables_.width = width;
+    tables_.bells.firstHeld = first;
+    tables_.bells.lastStart = std::min(tables_.bells.lastStart, first + width - kBellWindow);
+}
+
+template <typename T>
+void Demand<T>::chooseRows(int first, int last)
+{
+    columns_.assign(blocks_.width, noBells());
+    const Range rows = blocksOf(first, last, blocks_.height);
+    for (int y = rows.start; y < rows.end; ++y)
+        for (int x = 0; x < blocks_.width; ++x)
+            include(columns_[x], bells_[y * blocks_.width + x]);
+}
+
+template <typename T>
+inline Range Demand<T>::neededBy(int first, int last) const
+{
+    Range bells = noBells();
+    const Range blocks = blocksOf(first, last, blocks_.width);
+    for (int x = blocks.start; x < blocks.end; ++x)
+        include(bells, columns_[x]);
+    const int held = tables_.bells.firstHeld;
+    CV_DbgAssert(bells.start >= held && bells.end <= held + tables_.width);
+    // The lanes are a power of two. Without any bell, the start stays past the end.
+    return {(bells.start - held) & -lanes_, (bells.end - held + lanes_ - 1) & -lanes_};
+}
+
+template <typename T>
+const Range* Demand<T>::atPixels(int row)
+{
+    if (blocks_.empty())
+        return nullptr;
+    const int margin = layout_.margin;
+    chooseRows(row - margin, row + margin);
+    needed_.clear();
+    for (int x = 0; x < layout_.allCells() * layout_.cell; x += kFrameGroup)
+        needed_.push_back(
+            neededBy(x / layout_.cell - 2 * margin, (x + kFrameGroup - 1) / layout_.cell));
+    return needed_.data();
+}
+
+template <typename T>
+Stretches Demand<T>::listed(int nodeStep)
+{
+    starts_.clear();
+    const int nodes = layout_.cells + spare_;
+    for (int first = 0; first < nodes; first += kMixBatch)
+    {
+        const Range terms = neededBy(first - spare_, first + kMixBatch - 1);
+        for (int node = first; node < std::min(first + kMixBatch, nodes); node += nodeStep)
+            for (int term = terms.start; term < terms.end; term += lanes_)
+                starts_.push_back(node * layout_.terms + term);
+    }
+    return {static_cast<int>(starts_.size()), lanes_, 0, starts_.data()};
+}
+
+template <typename T>
+Stretches Demand<T>::inBatches(int row)
+{
+    const ptrdiff_t terms = layout_.terms;
+    if (blocks_.empty())
+        return {(layout_.cells + spare_ - 1) / kMixBatch + 1, terms, kMixBatch * terms};
+    chooseRows(row - layout_.margin, row + layout_.margin);
+    return listed(kMixBatch);
+}
+
+template <typename T>
+Stretches Demand<T>::atNodes(int row)
+{
+    if (blocks_.empty())
+        return {1, ptrdiff_t{layout_.cells + spare_} * layout_.terms, 0};
+    chooseRows(row, row + kMixBatch - 1 + spare_);
+    return listed(1);
+}
+
+template class Demand<float>;
+template class Demand<double>;
+
+} // namespace cv::ximgproc::fbf
