@@ -14,10 +14,10 @@ compile_with() {
         xargs ninja -C "$build" --quiet -k 0 -j "$CMAKE_BUILD_PARALLEL_LEVEL"
 }
 
-compile_with clang cpp -DCMAKE_CXX_COMPILER=clang++ \
+compile_with clang 'c[px][px]' -DCMAKE_CXX_COMPILER=clang++ \
     -DCMAKE_CXX_FLAGS="-Xclang -fno-pch-timestamp ${CXXFLAGS:-}" # so that ccache can keep the header
 
-compile_with mingw cpp -DCMAKE_TOOLCHAIN_FILE="$PWD/.ci/mingw.cmake"
+compile_with mingw 'c[px][px]' -DCMAKE_TOOLCHAIN_FILE="$PWD/.ci/mingw.cmake"
 
 # These serve 32-bit ARM, RISC-V and WebAssembly. Only the kernels include the intrinsics.
 compile_with scalar-intrinsics 'dispatch\.cpp' -DCMAKE_CXX_FLAGS="${CXXFLAGS:-} -DCV_FORCE_SIMD128_CPP=1"

@@ -20,7 +20,7 @@ git ls-files -z '*.py' ':!misc/python/test' ':!test' | MYPYPATH=build/stubs xarg
 
 # The perf program is left out, as it needs OpenCV's ts module.
 configure build/tidy -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DFBF_BUILD_BENCHMARKS=ON \
-    -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
+    -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DCMAKE_UNITY_BUILD=OFF
 read -ra includes < <(python -m pybind11 --includes | sed 's/-I/-isystem/g')
 mapfile -t sources < <(git ls-files '*.cpp' ':!perf/perf_*')
 python .ci/tidy.py build/tidy "$cache/tidy" "${sources[@]}" -- \

@@ -70,7 +70,7 @@ void blurDown(benchmark::State& state, double sigmaColor)
     float* lines[kRows + kMixBatch];
     for (float*& line : lines)
         line = rows.takeNodes(kNodes);
-    const Stretches nodes{1, kNodes * rows.tables.width, 0};
+    const RowParts nodes{1, kNodes * rows.tables.width, 0};
     while (state.KeepRunning())
         rows.kernels.mix(lines, weights, kRows, nodes, false, lines + kRows);
     reportTimePer(state, "node", kMixBatch * kNodes);

@@ -27,7 +27,7 @@ FixedFormat formatOf(int channels, bool inSteps)
     format.shape = {channels, channels, false, false};
     format.inSteps = inSteps;
     format.gaussian = FixedGaussian(17, 64);
-    format.dividesNarrow = true;
+
     return format;
 }
 

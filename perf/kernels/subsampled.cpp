@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #include "harness.hpp"
@@ -43,10 +43,10 @@ void samplePatterns(benchmark::State& state, double sigma, bool hasMissing)
     const int width = hasMissing ? kWidth * 3 / 4 : kWidth;
     const ByteWeighing weighing = tables.weighing(width, width / kPhases);
     const auto sample = byteKernels({3, tables.steps().quartered, false, hasMissing}).sample;
-    auto* results = scratch.take<float>(size_t{4} * kByteStretch);
+    auto* results = scratch.take<float>(size_t{4} * kByteSegment);
     while (state.KeepRunning())
         sample(weighing, centres, patterns, 1, results);
-    reportTimePer(state, "sample", kSamples * kByteStretch);
+    reportTimePer(state, "sample", kSamples * kByteSegment);
 }
 
 void sampleCombs(benchmark::State& state, bool coarse)
@@ -55,7 +55,8 @@ void sampleCombs(benchmark::State& state, bool coarse)
     constexpr double kSigma = 30;
     Scratch scratch;
     const schar* centre = centreOfRandomTile(scratch);
-    const CombSet set{std::vector<CombSet::Comb>(kCombs), std::vector<float>(kCombs * kByteTeeth)};
+    const CombSet set{std::vector<CombSet::Comb>(kCombs),
+                      std::vector<float>(kCombs * kByteCombLength)};
     const ByteTables tables(kSigma, ByteSteps::ofCombs(kSigma));
     std::vector<CoarseGroup> groups;
     std::vector<short> peaks;
@@ -67,10 +68,10 @@ void sampleCombs(benchmark::State& state, bool coarse)
         offset = randomOffset(random);
     const ByteKernels kernels = byteKernels({3, false, tables.steps().quartered, false});
     const auto resample = coarse ? kernels.resampleCoarsely : kernels.resampleFinely;
-    auto* results = scratch.take<float>(size_t{4} * kByteStretch);
+    auto* results = scratch.take<float>(size_t{4} * kByteSegment);
     while (state.KeepRunning())
         resample(combs, centre, offsets.data(), results);
-    reportTimePer(state, "sample", kCombs * kByteTeeth);
+    reportTimePer(state, "sample", kCombs * kByteCombLength);
 }
 
 [[maybe_unused]] const bool kAdded = [] {

@@ -44,7 +44,7 @@ void average(benchmark::State& state, int kernel, Precision precision, int chann
             addCase(name + variant,
                     [=](auto& state) { average<float>(state, kernel, precision, channels); });
         };
-        add("rough", FBF_RANGE_GAUSSIAN, Precision::Rough);
+
         add("fine", FBF_RANGE_GAUSSIAN, Precision::Fine);
         add("full", FBF_RANGE_GAUSSIAN, Precision::Full);
         add("tukey", FBF_RANGE_TUKEY, Precision::Full);

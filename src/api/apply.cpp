@@ -11,17 +11,12 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
-FillRequest fillRequest(const Settings& settings)
+double fillTolerance(const Settings& settings)
 {
-    // For these methods the tolerance is that of the fit, and filling uses none.
-    const bool fitted =
-        settings.method == FBF_METHOD_FOURIER || settings.method == FBF_METHOD_POLYNOMIAL;
-    FillRequest request;
-    if (settings.tolerance > 0 && !fitted)
-        request.error = std::max(settings.tolerance, 1e-10);
-    else if (settings.method == FBF_METHOD_EXACT)
-        request.error = 2e-5;
-    return request;
+    // For the fitted methods the tolerance is that of the fit, and filling uses none.
+    if (settings.tolerance > 0 && !settings.isFitted())
+        return std::max(settings.tolerance, 1e-10);
+    return settings.method == FBF_METHOD_EXACT ? 2e-5 : kFillTolerance;
 }
 
 // `source` is the centre frame's.
@@ -36,6 +31,31 @@ void filterLike(const Mat& source, const Window& window, OutputArray dst, const 
     writeResult(dst, source, source.type(), read, planWindow(window, settings, workspace));
 }
 
+bool isColumn(const Inputs& inputs)
+{
+    const auto isWhole = [](const Mat& image) {
+        return image.empty() || (image.isContinuous() && !image.isSubmatrix());
+    };
+    return inputs.source.cols == 1 && inputs.source.rows > 1 && isWhole(inputs.source) &&
+           isWhole(inputs.joint) && isWhole(inputs.mask);
+}
+
+// Vectors lie along rows, and the filter is the same along both axes. So a signal that comes as a column
+// is filtered as the row that its memory is.
+void filterColumn(const Inputs& inputs, OutputArray dst, const Settings& settings,
+                  Workspace& workspace)
+{
+    checkDestination(dst, inputs.source);
+    const auto asRow = [](const Mat& column) {
+        return column.empty() ? column : column.reshape(0, 1);
+    };
+    Mat row;
+    filterImage({asRow(inputs.source), asRow(inputs.joint), asRow(inputs.mask)}, row, settings,
+                workspace);
+    writeResult(dst, inputs.source, row.type(), {},
+                [&](Mat& result) { row.reshape(0, result.rows).copyTo(result); });
+}
+
 } // namespace
 
 Filtering planWindow(const Window& window, const Settings& settings, Workspace& workspace)
@@ -48,16 +68,18 @@ Filtering planWindow(const Window& window, const Settings& settings, Workspace& 
     if (!settings.fillMissing)
         return filtering;
     return [filtering = std::move(filtering), jobs = makeJobs(window, settings),
-            request = fillRequest(settings), &workspace](Mat& dst) {
+            tolerance = fillTolerance(settings), &workspace](Mat& dst) {
         filtering(dst);
         for (const Job& job : jobs)
-            fillMissing(job, request, dst, workspace.workers);
+            fillMissing(job, tolerance, dst, workspace.workers);
     };
 }
 
 void filterImage(const Inputs& inputs, OutputArray dst, const Settings& settings,
                  Workspace& workspace)
 {
+    if (isColumn(inputs))
+        return filterColumn(inputs, dst, settings, workspace);
     const SurveyedFrame frame(inputs.source, inputs.joint, settings, workspace.workers,
                               inputs.mask);
     filterLike(inputs.source, {{&frame}}, dst, settings, workspace);

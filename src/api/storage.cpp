@@ -16,34 +16,34 @@ namespace {
 // Raise this with each new setting, and let forEachSetting skip the setting in older versions.
 constexpr int kVersion = 2;
 
-using Filter = FastBilateralFilter;
+using Interface = FastBilateralFilter;
 
 // Calls visit(name, getter, setter) for each setting. The table comes before the kernel, because
 // setRangeTable selects one.
 template <typename Visitor>
 void forEachSetting(int version, const Visitor& visit)
 {
-    visit("diameter", &Filter::getDiameter, &Filter::setDiameter);
-    visit("sigmaColor", &Filter::getSigmaColor, &Filter::setSigmaColor);
-    visit("sigmaSpace", &Filter::getSigmaSpace, &Filter::setSigmaSpace);
-    visit("borderType", &Filter::getBorderType, &Filter::setBorderType);
-    visit("method", &Filter::getMethod, &Filter::setMethod);
-    visit("kernelFit", &Filter::getKernelFit, &Filter::setKernelFit);
-    visit("blur", &Filter::getBlur, &Filter::setBlur);
-    visit("colorDistance", &Filter::getColorDistance, &Filter::setColorDistance);
-    visit("tolerance", &Filter::getTolerance, &Filter::setTolerance);
-    visit("order", &Filter::getOrder, &Filter::setOrder);
-    visit("exactDistances", &Filter::getExactDistances, &Filter::setExactDistances);
-    visit("rangeTable", &Filter::getRangeTable, &Filter::setRangeTable);
-    visit("rangeKernel", &Filter::getRangeKernel, &Filter::setRangeKernel);
-    visit("sampling", &Filter::getSampling, &Filter::setSampling);
-    visit("sampleCount", &Filter::getSampleCount, &Filter::setSampleCount);
-    visit("adaptiveSampling", &Filter::getAdaptiveSampling, &Filter::setAdaptiveSampling);
-    visit("seed", &Filter::getSeed, &Filter::setSeed);
-    visit("missingValue", &Filter::getMissingValue, &Filter::setMissingValue);
-    visit("fillMissing", &Filter::getFillMissing, &Filter::setFillMissing);
+    visit("diameter", &Interface::getDiameter, &Interface::setDiameter);
+    visit("sigmaColor", &Interface::getSigmaColor, &Interface::setSigmaColor);
+    visit("sigmaSpace", &Interface::getSigmaSpace, &Interface::setSigmaSpace);
+    visit("borderType", &Interface::getBorderType, &Interface::setBorderType);
+    visit("method", &Interface::getMethod, &Interface::setMethod);
+    visit("kernelFit", &Interface::getKernelFit, &Interface::setKernelFit);
+    visit("blur", &Interface::getBlur, &Interface::setBlur);
+    visit("colorDistance", &Interface::getColorDistance, &Interface::setColorDistance);
+    visit("tolerance", &Interface::getTolerance, &Interface::setTolerance);
+    visit("order", &Interface::getOrder, &Interface::setOrder);
+    visit("exactDistances", &Interface::getExactDistances, &Interface::setExactDistances);
+    visit("rangeTable", &Interface::getRangeTable, &Interface::setRangeTable);
+    visit("rangeKernel", &Interface::getRangeKernel, &Interface::setRangeKernel);
+    visit("sampling", &Interface::getSampling, &Interface::setSampling);
+    visit("sampleCount", &Interface::getSampleCount, &Interface::setSampleCount);
+    visit("adaptiveSampling", &Interface::getAdaptiveSampling, &Interface::setAdaptiveSampling);
+    visit("seed", &Interface::getSeed, &Interface::setSeed);
+    visit("missingValue", &Interface::getMissingValue, &Interface::setMissingValue);
+    visit("fillMissing", &Interface::getFillMissing, &Interface::setFillMissing);
     if (version >= 2)
-        visit("windowShape", &Filter::getWindowShape, &Filter::setWindowShape);
+        visit("windowShape", &Interface::getWindowShape, &Interface::setWindowShape);
 }
 
 void writeValue(FileStorage& storage, int value)

@@ -2,8 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Upsampling is filling: the source's pixels are set into an image of the guide's size, in which all
-// others are masked.
+// Upsampling is filling, in which every pixel of the result is a hole, and the known pixels lie between.
 
 #include "api/checks.hpp"
 #include "api/destination.hpp"
@@ -18,14 +17,13 @@ namespace cv::ximgproc {
 namespace fbf {
 namespace {
 
-// Where the source's pixels stand along one axis of the guide.
+// Along one axis, the pixels of the guide whose values the source's pixels take.
 struct Placement
 {
     std::vector<int> positions;
     int furthest = 0; // the distance of any pixel of the guide from the nearest of them
-    int spacing;      // the least between two of them
 
-    Placement(int count, int length) : positions(count), spacing(length / count)
+    Placement(int count, int length) : positions(count)
     {
         for (int i = 0; i < count; ++i)
         {
@@ -52,22 +50,21 @@ void checkSigmas(double sigmaColor, double sigmaSpace, const Placement& columns,
                                    std::ceil(100 * least) / 100));
 }
 
-// The source at the guide's size, with the mask of its pixels.
-Inputs scatter(const Mat& source, const Mat& guide, const Placement& columns, const Placement& rows)
+// The guide at the source's size.
+Mat guideOfSource(const Mat& guide, const Placement& columns, const Placement& rows)
 {
-    Inputs sparse{Mat::zeros(guide.size(), source.type()), guide, Mat::zeros(guide.size(), CV_8U)};
-    const size_t pixelBytes = source.elemSize();
-    for (int y = 0; y < source.rows; ++y)
+    Mat sampled(static_cast<int>(rows.positions.size()), static_cast<int>(columns.positions.size()),
+                guide.type());
+    const size_t pixelBytes = guide.elemSize();
+    for (int y = 0; y < sampled.rows; ++y)
     {
-        uchar* values = sparse.source.ptr(rows.positions[y]);
-        uchar* known = sparse.mask.ptr(rows.positions[y]);
-        for (int x = 0; x < source.cols; ++x)
-        {
-            std::memcpy(values + columns.positions[x] * pixelBytes, source.ptr(y, x), pixelBytes);
-            known[columns.positions[x]] = 1;
-        }
+        const uchar* from = guide.ptr(rows.positions[y]);
+        uchar* to = sampled.ptr(y);
+        for (const int x : columns.positions)
+            for (size_t i = 0; i < pixelBytes; ++i)
+                *to++ = from[x * pixelBytes + i];
     }
-    return sparse;
+    return sampled;
 }
 
 // NaN or, in an integer type, 0.
@@ -93,23 +90,19 @@ void upsample(const Mat& guide, const Mat& source, OutputArray dst, Settings set
     checkBorder(settings.borderType);
     checkDestination(dst, guide.size(), source.type());
 
-    FillRequest request;
-    request.everyPixel = true;
-    // These borders can put known pixels side by side.
-    const int border = settings.borderType & ~BORDER_ISOLATED;
-    if (border != BORDER_CONSTANT && border != BORDER_REPLICATE)
-        request.spacing = std::min(columns.spacing, rows.spacing);
     settings.borderType |= BORDER_ISOLATED;
-    settings.fillMissing = true;
-
     Workers workers;
-    const Inputs sparse = scatter(withTwoDimensions(source), guide, columns, rows);
-    const SurveyedFrame frame(sparse.source, guide, settings, workers, sparse.mask);
+    const SurveyedFrame large(guide, Mat(), settings, workers);
+    settings.fillMissing = true;
+    const Image& largeGuide = large.images().guide;
+    SurveyedFrame frame(source, guideOfSource(largeGuide.parent, columns, rows), settings, workers);
+    frame.values.guide.include(large.values.guide);
     const Job job = makeJobs({{&frame}}, settings).front();
-    writeResult(dst, guide, source.type(), {&job.pixels.frames[0].guide.parent}, [&](Mat& result) {
-        setToMissing(result);
-        fillMissing(job, request, result, workers);
-    });
+    writeResult(dst, guide, source.type(), {&largeGuide.parent, &frame.images().source.parent},
+                [&](Mat& result) {
+                    setToMissing(result);
+                    fillEnlarged(job, largeGuide, result, workers);
+                });
 }
 
 } // namespace

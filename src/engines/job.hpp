@@ -24,6 +24,9 @@ struct Job
     int windowRadius = 0; // 0 for the whole Gaussian
     bool square = false;  // whether that radius is a square's, and not a disc's
 
+    // Any other window is the product of a row and a column.
+    bool hasDisc() const { return windowRadius > 0 && !square; }
+
     // The share of one pixel in the weight of the whole window, across all frames. No
     // denominator is smaller.
     double centreShare() const;

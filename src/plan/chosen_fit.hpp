@@ -34,7 +34,7 @@ PolynomialFit chosenPolynomial(const Settings& settings, const FitRequest& reque
 [[noreturn]] void refuseTolerance(const Settings& settings, const FitRequest& request,
                                   double reached, int order);
 
-// Does so unless the order is fixed or the tolerance is met.
+// Does so unless the order is given or the tolerance is met.
 template <typename Fit>
 void checkTolerance(const Settings& settings, const FitRequest& request, const Fit& fit)
 {

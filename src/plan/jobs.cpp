@@ -89,7 +89,7 @@ bool floatsSuffice(const Frame& frame, const Survey& values, const Settings& set
     };
     const Mat& guide = frame.guide.parent;
     return fits(guide, values.guide, settings.sigmaColor / guide.channels()) &&
-           fits(frame.source.parent, values.source, values.own.high - values.own.low);
+           fits(frame.source.parent, values.source, values.own.span());
 }
 
 // Scales `unit`, or the largest value if that is smaller, to about 1.

@@ -10,7 +10,7 @@
 #include "engines/pairs/pairs.hpp"
 #include "engines/subsampled/subsampled.hpp"
 #include "plan/fitted_plan.hpp"
-#include "plan/last_engine.hpp"
+#include "engines/choice.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -75,11 +75,15 @@ SamplingRequest samplingRequest(const Settings& settings)
             settings.seed};
 }
 
+// The first must serve every job.
 Offer cheapest(std::initializer_list<Offer> offers)
 {
-    return *std::min_element(offers.begin(), offers.end(), [](const Offer& a, const Offer& b) {
-        return a.costPerPixel < b.costPerPixel;
-    });
+    const Offer* best = offers.begin();
+    for (const Offer& offer : offers)
+        if (std::isfinite(offer.costPerPixel) && allowsEngine(offer.engine) &&
+            (forcesEngine() || offer.costPerPixel < best->costPerPixel))
+            best = &offer;
+    return *best;
 }
 
 Offer planAuto(const Job& job, const Settings& settings, const Budget& budget, Workspace& workspace)
@@ -92,7 +96,9 @@ Offer planAuto(const Job& job, const Settings& settings, const Budget& budget, W
     const double cut = averaged && !job.pixels.joint && job.sigmaSpace >= kLeastCutSigma
                            ? averagedRadius(job, budget)
                            : std::numeric_limits<double>::infinity();
-    const Fallback fallback = exactFallback(job, budget, workspace);
+    Fallback fallback = exactFallback(job, budget, workspace);
+    if (forcesEngine())
+        fallback.costPerPixel = std::numeric_limits<double>::infinity();
     return cheapest({
         exactOffer(job, summed, workspace),
         pairsOffer(job, summed, cut, workspace),
@@ -104,8 +110,7 @@ Offer planAuto(const Job& job, const Settings& settings, const Budget& budget, W
 
 Offer planJob(const Job& job, const Settings& settings, Workspace& workspace)
 {
-    const bool fitted =
-        settings.method == FBF_METHOD_FOURIER || settings.method == FBF_METHOD_POLYNOMIAL;
+    const bool fitted = settings.isFitted();
     if (fitted)
         checkFittable(job, settings);
     const Budget budget(job, fitted ? 0 : settings.tolerance);
@@ -137,19 +142,29 @@ Offer planJob(const Job& job, const Settings& settings, Workspace& workspace)
     return planAuto(job, settings, budget, workspace);
 }
 
-thread_local const char* latestEngine = "";
+// Where a border or a parent has values that dwarf the source's own span, the faintest end of the Gaussian
+// would decide the result. doc/accuracy.md ends it at the usual 5 sigmaSpace there.
+void cutIfDwarfed(Job& job)
+{
+    if (job.windowRadius > 0 || Budget(job, 0).moment <= 1000 * job.pixels.span)
+        return;
+    job.windowRadius = cvCeil(5 * job.sigmaSpace);
+    job.square = true;
+}
 
 } // namespace
 
 Filtering plan(const Window& window, const Settings& settings, Workspace& workspace)
 {
-    const auto jobs = std::make_shared<const std::vector<Job>>(makeJobs(window, settings));
+    const auto jobs = std::make_shared<std::vector<Job>>(makeJobs(window, settings));
 
     std::vector<Filtering> parts;
-    for (const Job& job : *jobs)
+    for (Job& job : *jobs)
     {
+        if (!settings.isFitted())
+            cutIfDwarfed(job);
         Offer offer = planJob(job, settings, workspace);
-        latestEngine = offer.engine;
+        recordEngine(offer.engine);
         parts.push_back(std::move(offer.filter));
     }
     return [jobs, parts = std::move(parts)](Mat& dst) {
@@ -159,8 +174,3 @@ Filtering plan(const Window& window, const Settings& settings, Workspace& worksp
 }
 
 } // namespace cv::ximgproc::fbf
-
-const char* cv::ximgproc::detail::lastEngine()
-{
-    return fbf::latestEngine;
-}

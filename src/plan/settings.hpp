@@ -32,7 +32,7 @@ struct Settings
     int order = 0;
     std::vector<double> exactDistances = {0};
     int rangeKernel = FBF_RANGE_GAUSSIAN;
-    std::vector<double> rangeTable;
+    std::vector<double> rangeTable = {};
     int sampling = FBF_SAMPLING_REGULAR;
     int sampleCount = 0;
     bool adaptiveSampling = true;
@@ -41,6 +41,10 @@ struct Settings
     bool fillMissing = false;
     int windowShape = FBF_WINDOW_DISC;
 
+    bool isFitted() const
+    {
+        return method == FBF_METHOD_FOURIER || method == FBF_METHOD_POLYNOMIAL;
+    }
     bool copies() const { return sigmaColor <= 0 || sigmaSpace <= 0; }
 
     // OpenCV's window; 0 for the whole Gaussian.

@@ -18,6 +18,7 @@ struct ValueRange
     bool hasMissing = false;
 
     bool empty() const { return low > high; }
+    double span() const { return empty() ? 0 : high - low; }
 
     void include(const ValueRange& other)
     {

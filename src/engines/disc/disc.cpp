@@ -4,6 +4,7 @@
 
 #include "engines/disc/disc.hpp"
 
+#include "engines/choice.hpp"
 #include "engines/disc/algorithm.hpp"
 #include "engines/disc/disc_kernels.hpp"
 #include "engines/taps/cost.hpp"
@@ -49,7 +50,9 @@ double costOf(const Job& job, int radius, int order, bool hasMoment, bool inDoub
     const int sets = hasMoment ? 1 : 1 + job.pixels.source.channels.size();
     const double making = 24 * held * (tall * job.pixels.frameCount() + (hasMoment ? 0 : 1));
     // Across a row, loads cross cache lines and count double.
-    const double summing = 5 * radius * held + (8.0 * radius + 14) * width / tile.width;
+    // The rows of a large window leave the caches.
+    const double memory = std::min(1 + radius / 128.0, 5.0);
+    const double summing = 5 * memory * radius * held + (8.0 * radius + 14) * width / tile.width;
     const int harmonics = order + (hasMoment && !job.pixels.hasMissing ? 0 : 1);
     const double rows = 10.0 * job.pixels.planes() * job.pixels.frameCount();
     return kOperationCost * (harmonics * sets * (making + summing) / (inDouble ? 4 : 8) + rows);
@@ -180,7 +183,8 @@ Offer discOffer(const Job& job, const Budget& budget, const Fallback& fallback,
     if (job.pixels.guide.channels.size() > 1 || job.kernel.shape != FBF_RANGE_GAUSSIAN ||
         !budget.allowsTerms(job) || fitCostPerPixel(job) > fallback.costPerPixel)
         return {};
-    if (Offer offer = fixedOffer(job, budget, fallback, workspace); offer.filter)
+    if (Offer offer = fixedOffer(job, budget, fallback, workspace);
+        offer.filter && allowsEngine(offer.engine))
         return offer;
     return job.windowRadius > 0 ? floatOffer(job, budget, fallback, workspace) : Offer();
 }

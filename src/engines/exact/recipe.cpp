@@ -29,7 +29,7 @@ double tileBytes(const Job& job, const ExactRecipe& recipe, bool inDouble)
 double pointwiseCost(const Job& job, int radius, double costPerTap)
 {
     const int side = 2 * radius + 1;
-    const bool folds = job.windowRadius == 0;
+    const bool folds = !job.hasDisc();
     const auto taken = [&](bool vertical) {
         const int64 folded = AxisFold(job.pixels.frames[job.pixels.centre], vertical).count();
         return static_cast<double>(folds ? std::min<int64>(side, folded) : side);

@@ -2,35 +2,37 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+// Each hole becomes the mean of the known pixels around it. The window is a square, and what lies outside
+// it can move a mean of total weight W by at most T R / W. T is the spatial weight out there, and R is
+// the range of the values nearby. So the window starts at the size that serves most holes, and grows for
+// those that turn out to have little weight.
+
 #include "engines/fill/algorithm.hpp"
 
-#include "engines/fill/known_row.hpp"
+#include "engines/fill/fill.hpp"
 #include "rows/depth.hpp"
 
 namespace cv::ximgproc::fbf {
 
 namespace {
 
-// The part of the error that is left for the pixels outside the window.
-constexpr double kTailShare = 0.5;
-// The first window is enough for a hole that gets this part of the weight that it could.
-constexpr double kUsualLikeness = 0.25;
-constexpr double kReachDecay = kFillReach * kFillReach / 2 / CV_LOG2;
+// The part of the error that is left for the pixels that are not even read to find R.
+constexpr double kOuterShare = 0.05;
+
 // Up to this decay, the weights that matter are far above the least that the kernels give.
 constexpr double kFaintDecay = 16;
 
+// A relative error in the weights moves a mean by at most that part of half of the range.
 template <typename T>
-Precision precisionFor(const FillRequest& request)
+Precision precisionFor(const Job& job, const FillRecipe& recipe)
 {
-    // A relative error in the weights moves a mean by at most that part of half of the span.
     const bool fine =
-        std::is_same_v<T, float> && kFineError / 2 <= (1 - kTailShare) * request.error;
+        std::is_same_v<T, float> && kFineError * job.pixels.source.span() / 2 <= 0.6 * recipe.error;
     return fine ? Precision::Fine : Precision::Full;
 }
 
-Pixels guideAlone(const Pixels& pixels)
+Pixels guideAlone(const Pixels& pixels, const Image& guide)
 {
-    const Image& guide = pixels.frames[pixels.centre].guide;
     Pixels alone;
     alone.frames = {{guide, guide}};
     alone.hasMissing = isFloatDepth(guide.parent.depth());
@@ -38,138 +40,146 @@ Pixels guideAlone(const Pixels& pixels)
     return alone;
 }
 
-// The columns of a row that lie within `radius` of a box.
-Range chord(const Rect& box, double radius, int y)
-{
-    const int dy = std::max({box.y - y, y - (box.br().y - 1), 0});
-    if (dy > radius)
-        return {0, 0};
-    const int half = Footprint{radius, static_cast<int>(radius)}.halfChord(dy);
-    return {box.x - half, box.br().x + half};
-}
-
 } // namespace
 
 template <typename T>
-FillEngine<T>::FillEngine(const Job& job, const FillRequest& request)
-    : job_(job), request_(request), guides_(guideAlone(job.pixels)), unmarked_(job.pixels),
-      weigher_(job, precisionFor<T>(request)),
+FillEngine<T>::FillEngine(const Job& job, const FillRecipe& recipe)
+    : job_(job), recipe_(recipe), guides_(guideAlone(job.pixels, recipe.guide)),
+      lattice_(job.pixels.size(), guides_.size()), weigher_(job, precisionFor<T>(job, recipe)),
       weighing_{weigher_.weighing(),
                 static_cast<T>(std::min<double>(job.decayAt(job.pixels.centre, 1), kNoWeight)),
-                static_cast<T>(job.windowRadius * job.windowRadius), job.square},
-      kernel_(fillKernel<T>(weighing_.range.shape)), middle_(static_cast<T>(job.pixels.middle))
+                static_cast<T>(job.windowRadius * job.windowRadius),
+                job.square,
+                static_cast<T>(lattice_.spacing.x),
+                static_cast<T>(lattice_.spacing.y)},
+      kernels_(fillKernels<T>(weighing_.range.shape)),
+      // Between the pixels of an uneven lattice, the nearest may be a little further than kFillReach.
+      reach_((lattice_.spacing == Point2d(1, 1) ? kFillReach : 3) * job.sigmaSpace),
+      reachDecay_(0.5 / CV_LOG2 * std::pow(std::min(reach_ / job.sigmaSpace, 3.0), 2) * (1 + 1e-6))
 {
-    unmarked_.hasMissing = false;
+    // Along an axis with s pixels to a sigma, a whole line weighs at most 1.1 max(1, s sqrt(2 pi)), and
+    // what lies past z sigmas on one side at most (1 + s / z) exp(-z^2 / 2).
+    const double sigma = std::min<double>(job.sigmaSpace, 1e6);
+    const Point2d s(sigma / lattice_.spacing.x, sigma / lattice_.spacing.y);
+    const auto line = [](double perSigma) {
+        return 1.1 * std::max(1.0, perSigma * std::sqrt(2 * CV_PI));
+    };
+    const auto side = [](double perSigma) { return 1 + perSigma / kFillReach; };
+    tailFactor_ = 2 * (side(s.x) * line(s.y) + side(s.y) * line(s.x)) * job.pixels.totalWeight();
+    usualWeight_ = 0.25 / job.centreShare() / (lattice_.spacing.x * lattice_.spacing.y);
 }
 
-// A hole with little weight can be moved by a distant pixel that is like it. So the window starts at
-// the size that serves most holes, and grows for those that turn out to need it.
 template <typename T>
 void FillEngine<T>::fill(const Rect& tile, Mat& dst, Scratch& scratch) const
 {
-    const double usualWeight = kUsualLikeness / job_.centreShare() / std::pow(request_.spacing, 2);
-    const double radius = radiusBeside(usualWeight);
-    Batches batches =
-        gatherHoles<T>(job_.pixels, guides_, tile, request_.everyPixel, radius, scratch);
+    const Pixels& pixels = job_.pixels;
+    double range = pixels.source.span();
+    Batches batches = gatherHoles<T>(pixels, guides_, tile, recipe_.everyPixel,
+                                     radiusBeside(usualWeight_, range), scratch);
     if (batches.empty())
         return;
 
-    for (Batch<T>& batch : batches)
-        batch.wanted = radius;
-    addKnownPixels(batches, tile.tl(), scratch);
-    for (Batch<T>& batch : batches)
-        batch.wanted = radiusNeeded(batch);
-    addKnownPixels(batches, tile.tl(), scratch);
-    if (job_.windowRadius > 0)
+    // A hole that is in reach has at least the floor of one pixel's weight.
+    const Lattice lattice = lattice_.seenFrom(tile.tl());
+    const double leastWeight = 0.99 * kFillFloor * std::exp2(-reachDecay_);
+    Rect holes;
+    for (const Batch<T>& batch : batches)
+        holes |= batch.box;
+    const Rect widest = lattice.around(holes, job_.windowRadius > 0
+                                                  ? job_.windowRadius
+                                                  : radiusBeside(kOuterShare * leastWeight, range));
+    KnownBand<T> band(pixels, lattice, widest, scratch);
+    if (pixels.frameCount() == 1 && band.height() == widest.height)
     {
-        for (Batch<T>& batch : batches)
-            rebaseIfFaint(batch);
-        addKnownPixels(batches, tile.tl(), scratch);
+        band.hold(0, widest);
+        range = band.range();
     }
+
+    const double usualRadius = radiusBeside(usualWeight_, range);
+    for (Batch<T>& batch : batches)
+        batch.wanted = lattice.around(batch.box, usualRadius) & widest;
+    addKnownPixels(batches, band, kernels_.add);
+
+    for (Batch<T>& batch : batches)
+        if (const double radius = radiusNeeded(batch, range); radius > usualRadius)
+            batch.wanted = lattice.around(batch.box, radius) & widest;
+    addKnownPixels(batches, band, kernels_.add);
+
+    bool faint = false;
+    for (Batch<T>& batch : batches)
+        faint = (job_.windowRadius > 0 && rebaseIfFaint(batch)) || faint;
+    if (faint)
+        addKnownPixels(batches, band, kernels_.addRebased);
     write(batches, dst(tile), scratch);
 }
 
-// The radius outside which the known pixels cannot move a mean of this total weight by their share of
-// the error. It takes in every pixel that puts a hole in reach.
+// The radius outside which values of this range cannot move a mean of this total weight by more than
+// the weights leave of the error. It takes in every pixel that puts a hole in reach.
 template <typename T>
-double FillEngine<T>::radiusBeside(double weight) const
+double FillEngine<T>::radiusBeside(double weight, double range) const
 {
-    const double tail = kTailShare * request_.error * weight / job_.pixels.totalWeight();
-    const double radius =
-        std::max(request_.spacing * gaussianRadius(job_.sigmaSpace / request_.spacing, tail),
-                 kFillReach * job_.sigmaSpace);
-    return job_.footprint(radius).radius;
+    const bool fine = weighing_.range.shape.precision == Precision::Fine;
+    const double error =
+        (1 - kOuterShare) * recipe_.error - (fine ? kFineError * range / 2 : recipe_.error / 4);
+    const double excess = range > 0 ? tailFactor_ * range / (error * weight) : 1;
+    const double sigmas = std::min(std::sqrt(2 * std::log(std::max(excess, 1.0))), kGaussianReach);
+    const double radius = std::max(sigmas * job_.sigmaSpace, reach_);
+    return job_.windowRadius > 0 ? std::min<double>(radius, job_.windowRadius) : radius;
 }
 
 template <typename T>
-double FillEngine<T>::radiusNeeded(const Batch<T>& batch) const
+double FillEngine<T>::radiusNeeded(const Batch<T>& batch, double range) const
 {
     T weakest = kNoneFound;
     for (int i = 0; i < batch.count; ++i)
     {
-        if (batch.plane(kLeastDecay)[i] <= kReachDecay)
+        if (batch.plane(kLeastDecay)[i] <= reachDecay_)
             weakest = std::min(weakest, batch.plane(kWeightSum)[i]);
         else if (job_.windowRadius > 0)
-            return job_.footprint(HUGE_VAL).radius;
+            return job_.windowRadius;
     }
-    return std::max(batch.summed, radiusBeside(weakest));
+    return weakest < usualWeight_ ? radiusBeside(weakest, range) : 0;
 }
 
-// Any pixel in its disc fills a hole, even one whose weight underflows. Such a batch is summed again,
+// Any pixel in its window fills a hole, even one whose weight underflows. Such a batch is summed again,
 // with the weights of each hole relative to its nearest pixel.
 template <typename T>
-void FillEngine<T>::rebaseIfFaint(Batch<T>& batch) const
+bool FillEngine<T>::rebaseIfFaint(Batch<T>& batch) const
 {
     const T* least = batch.plane(kLeastDecay);
     if (std::none_of(least, least + batch.count,
                      [](T decay) { return decay > kFaintDecay && decay < kNoneFound; }))
-        return;
+        return false;
     std::copy_n(least, kBatchSize, batch.plane(kBaseDecay));
     batch.clearSums(job_.pixels.source.channels.size());
+    return true;
 }
 
-// Brings each batch to the radius that it wants. Rows pass by one at a time, so that a wide window
-// takes no more memory than a row of it.
+// Adds to each batch the pixels that it wants and lacks.
 template <typename T>
-void FillEngine<T>::addKnownPixels(Batches& batches, Point origin, Scratch& scratch) const
+void FillEngine<T>::addKnownPixels(Batches& batches, KnownBand<T>& band,
+                                   typename FillKernels<T>::Add add) const
 {
-    std::vector<Batch<T>*> growing;
     Rect area;
-    for (Batch<T>& batch : batches)
-    {
-        if (batch.wanted <= batch.summed)
-            continue;
-        growing.push_back(&batch);
-        area |= grown(batch.box, static_cast<int>(batch.wanted));
-    }
-    if (growing.empty())
-        return;
+    for (const Batch<T>& batch : batches)
+        if (batch.wanted != batch.summed)
+            area |= batch.wanted;
 
-    const Scratch::Scope scope(scratch);
-    KnownRow<T> row(unmarked_, origin, Range(area.x, area.br().x), static_cast<T>(middle_),
-                    scratch);
     for (int frame = 0; frame < job_.pixels.frameCount(); ++frame)
     {
-        const T frameDecay = static_cast<T>(job_.decayAt(frame, 0));
-        for (int y = area.y; y < area.br().y; ++y)
+        const double frameDecay = job_.decayAt(frame, 0);
+        for (int y = area.y; y < area.br().y; y += band.height())
         {
-            if (!row.read(frame, y, frameDecay))
-                continue;
-            for (Batch<T>* batch : growing)
-            {
-                const Range outer = chord(batch->box, batch->wanted, y);
-                if (outer.empty())
-                    continue;
-                const Range inner = chord(batch->box, batch->summed, y);
-                if (!inner.empty())
-                    kernel_(weighing_, row.within(outer.start, inner.start), batch->planes);
-                kernel_(weighing_, row.within(inner.empty() ? outer.start : inner.end, outer.end),
-                        batch->planes);
-            }
+            const Rect rows = area & Rect(area.x, y, area.width, band.height());
+            band.hold(frame, rows);
+            for (const Batch<T>& batch : batches)
+                for (const Rect& side : batch.lacking())
+                    if (const Rect part = side & rows; !part.empty())
+                        add(weighing_, band.part(part, frameDecay), batch.planes);
         }
     }
-    for (Batch<T>* batch : growing)
-        batch->summed = batch->wanted;
+    for (Batch<T>& batch : batches)
+        batch.summed = batch.wanted;
 }
 
 template <typename T>
@@ -180,7 +190,8 @@ void FillEngine<T>::write(const Batches& batches, const Mat& tile, Scratch& scra
     const size_t values = tile.total() * channels;
     double* means = scratch.takeZeros<double>(values);
     uchar* filled = scratch.takeZeros<uchar>(values);
-    const double reach = job_.windowRadius > 0 ? kNoneFound / 2 : kReachDecay;
+    const double reach = job_.windowRadius > 0 ? kNoneFound / 2 : reachDecay_;
+    const double middle = static_cast<T>(job_.pixels.middle);
     const double unscale = 1 / source.scale;
     for (const Batch<T>& batch : batches)
     {
@@ -194,7 +205,7 @@ void FillEngine<T>::write(const Batches& batches, const Mat& tile, Scratch& scra
             for (int c = 0; c < source.channels.size(); ++c)
             {
                 const double mean =
-                    middle_ + batch.plane(kValueSums + c)[i] / batch.plane(kWeightSum)[i];
+                    middle + batch.plane(kValueSums + c)[i] / batch.plane(kWeightSum)[i];
                 means[first + c] =
                     std::clamp(mean, source.low, source.high) * unscale + source.offset;
                 filled[first + c] = 1;

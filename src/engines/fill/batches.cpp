@@ -45,17 +45,19 @@ Batch<T> makeBatch(const Pixels& pixels, const Point* holes, int count, const T*
     const int channels = pixels.source.channels.size();
     Batch<T> batch{planes, count, {}};
     Range rows(holes[0].y, holes[0].y);
+    int places[kBatchSize];
     for (int lane = 0; lane < kBatchSize; ++lane)
     {
         const Point hole = holes[std::min(lane, count - 1)];
         rows = Range(std::min(rows.start, hole.y), std::max(rows.end, hole.y));
         batch.plane(kHoleX)[lane] = static_cast<T>(hole.x);
         batch.plane(kHoleY)[lane] = static_cast<T>(hole.y);
-        batch.plane(kBaseDecay)[lane] = 0;
-        for (int c = 0; c < pixels.guide.channels.size(); ++c)
-            batch.plane(kValueSums + channels + c)[lane] =
-                guide[(c * tile.height + hole.y) * tile.width + hole.x];
+        places[lane] = hole.y * tile.width + hole.x;
     }
+    std::fill_n(batch.plane(kBaseDecay), kBatchSize, T(0));
+    for (int c = 0; c < pixels.guide.channels.size(); ++c, guide += tile.area())
+        for (int lane = 0; lane < kBatchSize; ++lane)
+            batch.plane(kValueSums + channels + c)[lane] = guide[places[lane]];
     batch.box = Rect(holes[0].x, rows.start, holes[count - 1].x - holes[0].x + 1, rows.size() + 1);
     batch.clearSums(channels);
     return batch;
@@ -82,9 +84,9 @@ std::vector<Batch<T>> gatherHoles(const Pixels& pixels, const Pixels& guides, co
 
     // In bands of this height, the holes that follow each other make a box that is about square.
     const int height = cvRound(std::sqrt(static_cast<double>(kBatchSize) * area / total));
-    const int band = std::clamp(height, 4, std::max(4, cvCeil(3 * radius)));
+    const int band = std::clamp(height, 4, std::max(4, cvCeil(2 * radius)));
     // Holes further apart than this share too little of their windows.
-    const int widest = std::max(4, cvCeil(4 * radius));
+    const int widest = std::max(4, cvCeil(2 * radius));
     const int batchValues = kBatchSize * (kValueSums + pixels.planes());
     const int mostBatches =
         total / kBatchSize + (tile.height / band + 1) * (tile.width / widest + 1);
@@ -92,6 +94,7 @@ std::vector<Batch<T>> gatherHoles(const Pixels& pixels, const Pixels& guides, co
     Point* holes = scratch.take<Point>(area + 1);
 
     std::vector<Batch<T>> batches;
+    batches.reserve(mostBatches);
     for (int top = 0; top < tile.height; top += band)
     {
         const Range rows(top, std::min(top + band, tile.height));

@@ -9,6 +9,8 @@
 #include "rows/pixels.hpp"
 #include "support/scratch.hpp"
 
+#include <array>
+
 namespace cv::ximgproc::fbf {
 
 // Up to kBatchSize holes that lie close together, and so share most of their windows.
@@ -18,17 +20,28 @@ struct Batch
     T* planes = nullptr; // see BatchPlane
     int count = 0;
     Rect box; // around the holes; like them, in the tile's coordinates
-    // The sums hold the known pixels within `summed` of the box, and are to reach `wanted`.
-    double summed = -1;
-    double wanted = -1;
+    // Of the source's pixels: those that the sums hold, and those that they are to hold.
+    Rect summed = {};
+    Rect wanted = {};
 
     T* plane(int index) const { return planes + index * kBatchSize; }
+
+    // The wanted pixels above, below, left and right of those that are summed.
+    std::array<Rect, 4> lacking() const
+    {
+        if (summed.empty())
+            return {wanted};
+        return {Rect(wanted.x, wanted.y, wanted.width, summed.y - wanted.y),
+                Rect(wanted.x, summed.br().y, wanted.width, wanted.br().y - summed.br().y),
+                Rect(wanted.x, summed.y, summed.x - wanted.x, summed.height),
+                Rect(summed.br().x, summed.y, wanted.br().x - summed.br().x, summed.height)};
+    }
 
     void clearSums(int channels)
     {
         std::fill_n(plane(kLeastDecay), kBatchSize, T(kNoneFound));
         std::fill_n(plane(kWeightSum), kBatchSize * (1 + channels), T(0));
-        summed = -1;
+        summed = Rect();
     }
 };
 

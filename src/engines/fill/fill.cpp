@@ -4,41 +4,52 @@
 
 #include "engines/fill/fill.hpp"
 
+#include "engines/budget.hpp"
 #include "engines/fill/algorithm.hpp"
 
 namespace cv::ximgproc::fbf {
 
 namespace {
 
+// A flat source has no span, but it has the rounding of its type.
+double allowedError(const Pixels& pixels, double tolerance)
+{
+    const double span = pixels.source.integer ? std::max(pixels.span, 32.0) : pixels.span;
+    const double error = span > 0 ? tolerance * span : 1e-7 * std::abs(pixels.middle);
+    return (1 - Budget::kRoundingShare) * std::max(error, 1e-100 * pixels.source.span());
+}
+
 template <typename T>
-void run(const Job& job, const FillRequest& request, Mat& dst, Workers& workers)
+void fillAs(const Job& job, const FillRecipe& recipe, Mat& dst, Workers& workers)
 {
     // The sums of a tile's holes stay in the cache.
     const int side = job.pixels.planes() <= 16 ? 64 : 16;
     const Tiling tiles{Rect(Point(), dst.size()), Size(side, side)};
-    const FillEngine<T> engine(job, request);
+    const FillEngine<T> engine(job, recipe);
     workers.run(tiles.count(),
                 [&](int i, Scratch& scratch) { engine.fill(tiles[i], dst, scratch); });
 }
 
-} // namespace
-
-void fillMissing(const Job& job, const FillRequest& request, Mat& dst, Workers& workers)
+void fill(const Job& job, const FillRecipe& recipe, Mat& dst, Workers& workers)
 {
     CV_Assert(job.pixels.joint);
-    if (!job.pixels.hasMissing && !request.everyPixel)
-        return;
-    // The engine's error is a part of all that it can read. A flat source still has its rounding.
+    const bool inDouble = job.pixels.doubles || recipe.error < 1e-5 * job.pixels.source.span();
+    (inDouble ? fillAs<double> : fillAs<float>)(job, recipe, dst, workers);
+}
+
+} // namespace
+
+void fillMissing(const Job& job, double tolerance, Mat& dst, Workers& workers)
+{
     const Pixels& pixels = job.pixels;
-    const double least =
-        pixels.source.integer ? 0.25 * 128 * request.error : 1e-7 * std::abs(pixels.middle);
-    const double error = std::max(request.error * pixels.span,
-                                  pixels.source.integer || pixels.span == 0 ? least : 0);
-    FillRequest relative = request;
-    if (pixels.source.span() > 0)
-        relative.error = std::clamp(error / pixels.source.span(), 1e-100, request.error);
-    const bool inDouble = pixels.doubles || relative.error < 1e-5;
-    (inDouble ? run<double> : run<float>)(job, relative, dst, workers);
+    if (pixels.hasMissing)
+        fill(job, {pixels.frames[pixels.centre].guide, false, allowedError(pixels, tolerance)}, dst,
+             workers);
+}
+
+void fillEnlarged(const Job& job, const Image& guide, Mat& dst, Workers& workers)
+{
+    fill(job, {guide, true, allowedError(job.pixels, kFillTolerance)}, dst, workers);
 }
 
 } // namespace cv::ximgproc::fbf

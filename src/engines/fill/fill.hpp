@@ -13,16 +13,16 @@ namespace cv::ximgproc::fbf {
 // With the whole Gaussian, a hole is filled if a known pixel lies within this many sigmaSpace.
 constexpr double kFillReach = 2.5;
 
-struct FillRequest
-{
-    double error = 1 / 128.0; // as a fraction of the source's span
-    bool everyPixel = false;  // whether the known pixels are replaced too
-    int spacing = 1;          // the least distance of two known pixels along an axis
-};
+// The error that is promised, as a fraction of the source's span.
+constexpr double kFillTolerance = 1 / 128.0;
 
 // Sets each missing pixel of a joint job to the mean of the known pixels around it, under the weight
 // spatial * (range + 1e-4). Leaves the rest of dst, and the pixels that it cannot fill, as they are.
-void fillMissing(const Job& job, const FillRequest& request, Mat& dst, Workers& workers);
+void fillMissing(const Job& job, double tolerance, Mat& dst, Workers& workers);
+
+// The same for every pixel of `guide`, over which the job's pixels are spread as cv::resize would. The
+// job's guide operand must cover its values, and sigmaSpace counts its pixels.
+void fillEnlarged(const Job& job, const Image& guide, Mat& dst, Workers& workers);
 
 } // namespace cv::ximgproc::fbf
 

@@ -10,12 +10,12 @@
 namespace cv::ximgproc::fbf {
 
 template <typename T>
-FillKernel<T> fillKernel(const TapShape& shape)
+FillKernels<T> fillKernels(const TapShape& shape)
 {
-    CV_CPU_DISPATCH(fillKernel<T>, (shape), CV_CPU_DISPATCH_MODES_ALL);
+    CV_CPU_DISPATCH(fillKernels<T>, (shape), CV_CPU_DISPATCH_MODES_ALL);
 }
 
-template FillKernel<float> fillKernel(const TapShape&);
-template FillKernel<double> fillKernel(const TapShape&);
+template FillKernels<float> fillKernels(const TapShape&);
+template FillKernels<double> fillKernels(const TapShape&);
 
 } // namespace cv::ximgproc::fbf

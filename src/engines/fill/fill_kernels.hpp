@@ -20,7 +20,7 @@ enum BatchPlane
     kHoleX,
     kHoleY,
     kLeastDecay, // of the spatial weight of any known pixel so far
-    kBaseDecay,  // in a disc, spatial weights are relative to this
+    kBaseDecay,  // spatial weights are relative to this
     kWeightSum,
     kValueSums // one for each source channel; the guide's channels follow
 };
@@ -33,28 +33,37 @@ struct FillWeighing
 {
     Weighing<T> range;
     T decayPerSquare = 0; // for each unit of the squared distance
-    T squaredRadius = 0;  // of the disc; 0 for the whole Gaussian
+    T squaredRadius = 0;  // of the window; 0 for the whole Gaussian
     bool square = false;
+    T columnSpacing = 1; // of the source's pixels
+    T rowSpacing = 1;
 };
 
-// Some known pixels of one row.
+// A rectangle of the source's pixels, in planes as RowReader gives them.
 template <typename T>
 struct KnownPixels
 {
-    const T* xs; // a plane of coordinates, which the planes of RowReader follow
-    ptrdiff_t stride;
-    const int* indices; // into the planes
-    int count;
+    const T* values;
+    ptrdiff_t planeStride;
+    ptrdiff_t rowStride;
+    int width;
+    int height;
+    T x; // the place of the first, in the coordinates of the holes
     T y;
     T frameDecay;
 };
 
-// Adds known pixels to the sums of a batch.
+// Both add the pixels that are not missing to the sums of a batch.
 template <typename T>
-using FillKernel = void (*)(const FillWeighing<T>& weighing, const KnownPixels<T>& known, T* batch);
+struct FillKernels
+{
+    using Add = void (*)(const FillWeighing<T>& weighing, const KnownPixels<T>& known, T* batch);
+    Add add; // needs a kBaseDecay of zero
+    Add addRebased;
+};
 
 template <typename T>
-FillKernel<T> fillKernel(const TapShape& shape);
+FillKernels<T> fillKernels(const TapShape& shape);
 
 } // namespace cv::ximgproc::fbf
 

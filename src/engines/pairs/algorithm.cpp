@@ -9,14 +9,13 @@
 
 #include "engines/pairs/fixed_rows.hpp"
 #include "engines/pairs/float_rows.hpp"
-#include "engines/pairs/read_ahead.hpp"
 
 namespace cv::ximgproc::fbf {
 
 namespace {
 
 template <typename Rows>
-void filterWith(Rows rows, const PairSchedule& schedule, const Rect& tile, const ReadAhead& ahead)
+void filterWith(Rows rows, const PairSchedule& schedule, const Rect& tile)
 {
     const int margin = schedule.margin;
     for (int y = tile.y - margin; y < tile.y; ++y)
@@ -26,7 +25,7 @@ void filterWith(Rows rows, const PairSchedule& schedule, const Rect& tile, const
         rows.push(y + margin);
         for (size_t i = 0; i < schedule.passes.size(); ++i)
         {
-            ahead.beforePass(y, static_cast<int>(i));
+
             // A row above the tile matters only to the rows inside it.
             const PairSchedule::Pass& pass = schedule.passes[i];
             if (y + pass.dy + pass.rows > tile.y)
@@ -45,13 +44,11 @@ void filterPairs(const Job& job, const PairRecipe& recipe, const Rect& tile, Mat
                  Scratch& scratch)
 {
     const PairSchedule& schedule = recipe.schedule;
-    const ReadAhead ahead(job.pixels, dst, tile, schedule.margin,
-                          static_cast<int>(schedule.passes.size()));
+
     if (recipe.fixed)
-        filterWith(FixedRows(job, recipe, *recipe.fixed, tile, dst, scratch), schedule, tile,
-                   ahead);
+        filterWith(FixedRows(job, recipe, *recipe.fixed, tile, dst, scratch), schedule, tile);
     else
-        filterWith(FloatRows(job, recipe, tile, dst, scratch), schedule, tile, ahead);
+        filterWith(FloatRows(job, recipe, tile, dst, scratch), schedule, tile);
 }
 
 } // namespace cv::ximgproc::fbf

@@ -105,14 +105,11 @@ public:
 
     CV_ALWAYS_INLINE void at(int x, v_int16 (&results)[Channels])
     {
-        if (!format_.dividesNarrow || !divideNarrow(x, results))
-        {
-            v_int32 halves[2][Channels];
-            divideWide(x, halves[0]);
-            divideWide(x + kWideLanes, halves[1]);
-            for (int c = 0; c < Channels; ++c)
-                results[c] = v_pack(halves[0][c], halves[1][c]);
-        }
+        v_int32 halves[2][Channels];
+        divide(x, halves[0]);
+        divide(x + kWideLanes, halves[1]);
+        for (int c = 0; c < Channels; ++c)
+            results[c] = v_pack(halves[0][c], halves[1][c]);
         for (int c = 0; c <= Channels; ++c)
         {
             v_store(upper_ + c * kPairPlane + x, vx_setzero_s16());
@@ -135,42 +132,11 @@ public:
     int doubts() const { return doubts_; }
 
 private:
-    static constexpr int kParts = FixedFormat::kNarrowParts;
     static constexpr ptrdiff_t kWeights = Channels * kPairPlane;
 
     v_int16 missingAt(int x) const { return v_shr<15>(vx_load(guide_ + x)); }
 
-    // Only the reciprocal of the weights needs float. Returns false if a pixel may be doubtful.
-    CV_ALWAYS_INLINE bool divideNarrow(int x, v_int16 (&changes)[Channels]) const
-    {
-        const auto part = [&](const auto& sum) {
-            return format_.sumsFitTogether ? sum : v_shr<1>(sum);
-        };
-        const auto weightsOf = [&](const v_int16& sum) { return part(v_reinterpret_as_u16(sum)); };
-        v_uint16 weights = v_add_wrap(weightsOf(v_add_wrap(vx_load(lower_ + kWeights + x),
-                                                           vx_setall_s16(format_.centreWeight))),
-                                      weightsOf(vx_load(upper_ + kWeights + x)));
-        if (format_.missingMark != 0)
-            weights = v_or(weights, v_reinterpret_as_u16(missingAt(x)));
-        if (v_check_any(v_lt(weights, vx_setall_u16(format_.narrowSafeWeight))))
-            return false;
-        const auto inverse = [&](const v_uint32& half) {
-            return v_round(v_div(broadcast(0x1p15F * kParts * format_.numerator),
-                                 v_cvt_f32(v_reinterpret_as_s32(half))));
-        };
-        const v_int16 inverses =
-            v_pack(inverse(v_expand_low(weights)), inverse(v_expand_high(weights)));
-        for (int c = 0; c < Channels; ++c)
-        {
-            const ptrdiff_t at = c * kPairPlane + x;
-            const v_int16 sums = v_sub_wrap(part(vx_load(lower_ + at)), part(vx_load(upper_ + at)));
-            changes[c] =
-                multiplyRounded(multiplyRounded(sums, inverses), vx_setall_s16((1 << 15) / kParts));
-        }
-        return true;
-    }
-
-    CV_ALWAYS_INLINE void divideWide(int x, v_int32 (&rounded)[Channels])
+    CV_ALWAYS_INLINE void divide(int x, v_int32 (&rounded)[Channels])
     {
         const auto total = [&](ptrdiff_t at, const v_int32& held) {
             return v_cvt_f32(spilled_ != nullptr ? v_add(held, vx_load(spilled_ + at)) : held);

@@ -7,9 +7,8 @@
 //
 //     c' = (sum(w' d) + e1) / W', with W' = sum(w') + e2,
 //
-// where |w' - w| <= rho w + alpha (see FixedGaussian). Each term is rounded to half a unit, and
-// the division may halve the sums, so |e1| <= (N + 2) / (2 productUnit) and
-// |e2| <= (N + 7) / (2 weightUnit). Since sum(w (d - c)) = 0,
+// where |w' - w| <= rho w + alpha (see FixedGaussian). Each term is rounded to half a unit, so
+// |e1| <= N / (2 productUnit) and |e2| <= (N + 1) / (2 weightUnit). Since sum(w (d - c)) = 0,
 //
 //     (c' - c) W' = sum((w' - w) (d - c)) + e1 - c e2.
 //
@@ -17,8 +16,8 @@
 // absolute ones make at most N alpha (D + |c|), as no tap beyond the difference D has any weight. A
 // tail of spatial weight T that is left out adds T (moment + |c|). With
 //
-//     S = N alpha + (N + 7) / (2 weightUnit) + T,
-//     F = N alpha D + (N + 2) / (2 productUnit) + T moment,
+//     S = N alpha + (N + 1) / (2 weightUnit) + T,
+//     F = N alpha D + N / (2 productUnit) + T moment,
 //     R = rho s / (1 - rho),
 //
 // it follows that |W' - W| <= rho W + S, and that |c' - c| is within E wherever
@@ -60,7 +59,8 @@ std::vector<WeightBand> weightBands(const Job& job, double spatialWeight)
                    ? span * span
                    : std::min(span * span, 2 * sigma * sigma * std::log(spatialWeight / x));
     };
-    // Under the first band's end, x times the logarithm only falls.
+    // In a band, s^2 <= x / (1 + x) * meanSquare(x), where the first factor rises with x and the second
+    // falls. Under X / e, x ln(X / x) rises with x, so the first band takes both at its upper end.
     constexpr double kGrowth = 1.5;
     const double first = std::min(spatialWeight / 3, 0.1);
     std::vector<WeightBand> bands{{0, first, first > 0 ? std::sqrt(first * meanSquare(first)) : 0}};
@@ -85,13 +85,13 @@ std::optional<Trust> fixedTrust(const Job& job, const Budget& budget, const Pair
     const double rho =
         FixedGaussian::relativeError(format.inSteps ? format.shape.guide + scaleError : 1);
     const double planes = format.inSteps ? 256.0 / format.sourceScale : 0;
-    const double error = budget.error - planes - 1.0 / FixedFormat::kNarrowParts;
+    const double error = budget.error - planes - 1e-3;
     if (error <= 0)
         return std::nullopt;
     const double taps = schedule.taps;
-    const double slack = taps * kAlpha + (taps + 7) / (2 * format.weightUnit()) + tail;
-    const double fixed = taps * kAlpha * widestDifference(job) +
-                         (taps + 2) / (2 * format.productUnit()) + tail * budget.moment;
+    const double slack = taps * kAlpha + (taps + 1) / (2 * format.weightUnit()) + tail;
+    const double absolute = taps * kAlpha * widestDifference(job) +
+                            taps / (2 * format.productUnit()) + tail * budget.moment;
 
     // The line is rate (W' - floor) >= S |c'|. In each band, it must ask no less at either end.
     const std::vector<WeightBand> bands = weightBands(job, schedule.weight + tail);
@@ -100,7 +100,7 @@ std::optional<Trust> fixedTrust(const Job& job, const Budget& budget, const Pair
         for (const WeightBand& band : bands)
         {
             const double relative = rho * band.deviation / (1 - rho);
-            const double needed = fixed + slack * (relative + error);
+            const double needed = absolute + slack * (relative + error);
             for (const double weight :
                  {(1 + band.least) * (1 - rho) - slack, (1 + band.most) * (1 + rho) + slack})
                 line.floor =
@@ -117,14 +117,6 @@ std::optional<Trust> fixedTrust(const Job& job, const Budget& budget, const Pair
         if (const Trust line = lineOf(part * error); asked(line) < asked(best))
             best = line;
     return best;
-}
-
-// A change is at most D (1 - 1 / W), and its error.
-double safeWeight(const Job& job, const Budget& budget, const Trust& trust)
-{
-    const double most = trust.slope * widestDifference(job);
-    const double half = (trust.floor + trust.slope * budget.error + most) / 2;
-    return half * half > most ? half + std::sqrt(half * half - most) : 0;
 }
 
 } // namespace cv::ximgproc::fbf

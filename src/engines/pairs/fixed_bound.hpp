@@ -13,12 +13,9 @@
 namespace cv::ximgproc::fbf {
 
 // The test that keeps a result of the 16-bit sums within the budget, for a weight in centres and a
-// change in levels. Nothing, if the planes and the division alone use up the budget.
+// change in levels. Nothing, if the planes alone use up the budget.
 std::optional<Trust> fixedTrust(const Job& job, const Budget& budget, const PairSchedule& schedule,
                                 double tail, const FixedFormat& format);
-
-// The weight from which any change passes that test.
-double safeWeight(const Job& job, const Budget& budget, const Trust& trust);
 
 } // namespace cv::ximgproc::fbf
 

@@ -39,7 +39,7 @@ int guideScaleLimit(const Job& job)
 bool scaleToSteps(const Job& job, double sourceLimit, FixedFormat& format)
 {
     const double steps = FixedGaussian::stepsPerSigma() / job.kernel.width;
-    if (job.pixels.joint || steps < kCoarsestStep || steps > sourceLimit)
+    if (!hasStepKernels(format.shape) || steps < kCoarsestStep || steps > sourceLimit)
         return false;
     format.guideScale = format.sourceScale = cvRound(256 * steps);
     if (!job.pixels.hasMissing)
@@ -66,21 +66,13 @@ bool scaleWhole(const Job& job, double sourceLimit, FixedFormat& format)
     return true;
 }
 
-void setDivision(const PairSchedule& schedule, double safe, FixedFormat& format)
+void setDivision(FixedFormat& format)
 {
     format.centreWeight = static_cast<short>(cvRound(format.weightUnit()));
     format.numerator = static_cast<float>(format.weightUnit() / format.productUnit());
     format.unscale = saturate_cast<short>(0x1p23 / format.sourceScale);
     format.floor = static_cast<float>(format.trust.floor * format.weightUnit());
     format.slope = static_cast<float>(format.trust.slope * format.weightUnit());
-
-    // The reciprocal of a safe weight must be a fraction.
-    const double halving = format.sumsFitTogether ? 1 : 2;
-    const double least = std::max(safe * format.weightUnit() / halving,
-                                  1.001 * FixedFormat::kNarrowParts * format.numerator);
-    format.dividesNarrow =
-        !schedule.spills && least < (1 + schedule.weight) * format.weightUnit() / halving;
-    format.narrowSafeWeight = saturate_cast<ushort>(std::ceil(std::min(least, 1e6)));
 }
 
 std::optional<FixedFormat> formatOf(const Job& job, const Budget& budget, const PairShape& shape,
@@ -89,10 +81,9 @@ std::optional<FixedFormat> formatOf(const Job& job, const Budget& budget, const 
     FixedFormat format;
     format.shape = shape;
     format.inSteps = inSteps;
-    format.sumsFitTogether = schedule.weight <= fixedCapacity(job, schedule.margin);
-    const double room = roomFor(format.sumsFitTogether ? schedule.taps : schedule.taps / 2.0);
-    const double heaviest =
-        kExcess * kUnit * (format.sumsFitTogether ? schedule.weight : schedule.heaviest);
+    // A pixel has two sums, for the pairs in which it is the upper one and the lower one.
+    const double room = roomFor(schedule.taps / 2.0);
+    const double heaviest = kExcess * kUnit * schedule.heaviest;
     const double sourceLimit =
         std::min(room / std::max(heaviest * budget.moment, 1.0), kFinestScale);
     if (!(inSteps ? scaleToSteps : scaleWhole)(job, sourceLimit, format))
@@ -107,7 +98,7 @@ std::optional<FixedFormat> formatOf(const Job& job, const Budget& budget, const 
     if (!trust || trust->floor > std::max(1.0, share * (1 + schedule.weight)))
         return std::nullopt;
     format.trust = *trust;
-    setDivision(schedule, safeWeight(job, budget, *trust), format);
+    setDivision(format);
     return format;
 }
 

@@ -93,18 +93,21 @@ public:
 FixedPairKernels fixedPairKernels(const FixedFormat& format)
 {
     const PairShape& shape = format.shape;
-    CV_DbgAssert(hasFixedPairKernels(shape));
+    CV_DbgAssert(hasPairKernels(shape) && !shape.euclidean);
     FixedPairKernels kernels{{}, loadBytes, markMissing, spill, nullptr};
     withUsualChannels(shape.source, [&](auto source) {
         constexpr int kSource = decltype(source)::value;
         kernels.finish = finishBytes<kSource>;
-        if (format.inSteps)
-            return listPasses<StepArithmetic, kSource, kSource, false>(kernels.addPairs);
-        if (!shape.joint)
-            return listPasses<FixedArithmetic, kSource, kSource, false>(kernels.addPairs);
-        withUsualChannels(shape.guide, [&](auto guide) {
-            listPasses<FixedArithmetic, decltype(guide)::value, kSource, true>(kernels.addPairs);
-        });
+        if constexpr (kSource < 4)
+        {
+            if (format.inSteps)
+                return listPasses<StepArithmetic, kSource, kSource, false>(kernels.addPairs);
+            if (shape.joint)
+                return (shape.guide == 1
+                            ? listPasses<FixedArithmetic, 1, kSource, true>
+                            : listPasses<FixedArithmetic, 3, kSource, true>)(kernels.addPairs);
+        }
+        listPasses<FixedArithmetic, kSource, kSource, false>(kernels.addPairs);
     });
     return kernels;
 }

@@ -96,7 +96,7 @@ void finishFloats(float* lowerSums, float* upperSums, int channels, int count, f
 // NOLINTNEXTLINE(misc-definitions-in-headers): each instruction set includes this once
 FloatPairKernels floatPairKernels(const PairShape& shape)
 {
-    CV_DbgAssert(hasFloatPairKernels(shape));
+    CV_DbgAssert(hasPairKernels(shape));
     using Plain = FloatArithmetic<false>;
     FloatPairKernels kernels{{}, FineWeight::kDecayOffset, finishFloats};
     withUsualChannels(shape.source, [&](auto source) {

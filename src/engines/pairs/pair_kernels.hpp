@@ -11,7 +11,7 @@
 namespace cv::ximgproc::fbf {
 
 // A held row is planes of short or float: the guide's, a joint source's, and then the sums, which are
-// one plane for each channel of the source and one for the weights. A fixed distance between planes
+// one plane for each channel of the source and one for the weights. A constant distance between planes
 // lets one register address them all.
 constexpr int kMaxPairRadius = 64;
 constexpr int kMaxHeldWidth = 512;
@@ -66,13 +66,6 @@ struct FixedFormat
     float floor = 0;
     float slope = 0;
 
-    // Without spills, the division stays in 16 bits wherever the weights are safe. It keeps this
-    // many parts of a level, and halves a pixel's upper and lower sums unless they fit together.
-    static constexpr int kNarrowParts = 32;
-    bool dividesNarrow = false;
-    bool sumsFitTogether = false;
-    ushort narrowSafeWeight = 0; // enough to trust any change
-
     // What a weight of 1, and that times a difference of one level, add to their sums.
     double weightUnit() const { return FixedGaussian::kUnit * weightScale; }
     double productUnit() const { return FixedGaussian::kUnit * sourceScale / 256; }
@@ -105,18 +98,20 @@ struct FloatPairKernels
     void (*finish)(float* lowerSums, float* upperSums, int channels, int count, float* changes);
 };
 
-// Whether there are kernels for a shape.
-constexpr bool hasFixedPairKernels(const PairShape& shape)
-{
-    const auto usual = [](int channels) { return channels == 1 || channels == 3 || channels == 4; };
-    return usual(shape.guide) && usual(shape.source) && !shape.euclidean;
-}
-
-constexpr bool hasFloatPairKernels(const PairShape& shape)
+// Whether there are kernels for a shape: in 16 bits for the L1 distance, and in float for both.
+constexpr bool hasPairKernels(const PairShape& shape)
 {
     if (shape.euclidean)
         return !shape.joint && shape.guide == 3;
-    return hasFixedPairKernels(shape) && (!shape.joint || (shape.guide < 4 && shape.source < 4));
+    const auto usual = [&](int channels) {
+        return channels == 1 || channels == 3 || (channels == 4 && !shape.joint);
+    };
+    return usual(shape.guide) && usual(shape.source);
+}
+
+constexpr bool hasStepKernels(const PairShape& shape)
+{
+    return !shape.joint && shape.source < 4;
 }
 
 // A joint source takes more registers, so its passes are shorter.

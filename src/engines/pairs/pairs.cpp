@@ -4,6 +4,7 @@
 
 #include "engines/pairs/pairs.hpp"
 
+#include "engines/choice.hpp"
 #include "engines/pairs/algorithm.hpp"
 #include "engines/pairs/fixed_format.hpp"
 #include "engines/pairs/probe.hpp"
@@ -35,7 +36,7 @@ std::optional<PairRecipe> fixedRecipe(const Job& job, const Budget& budget, cons
 {
     const Frame& frame = job.pixels.frames[0];
     if (!isBytes(frame.guide, job.pixels.guide) || !isBytes(frame.source, job.pixels.source) ||
-        !hasFixedPairKernels(shape))
+        shape.euclidean || !allowsEngine("pairs in 16 bits"))
         return std::nullopt;
     // Pixels that the tail could move too far are repaired, so it can be cut sooner than in float.
     const double radius =
@@ -45,7 +46,7 @@ std::optional<PairRecipe> fixedRecipe(const Job& job, const Budget& budget, cons
     const double tail =
         footprint.isWholeWindow || (isCut && radius == exactRadius) ? 0 : tailWeight(job, schedule);
     const std::optional<FixedFormat> format = fixedFormat(job, budget, shape, schedule, tail);
-    if (!format || (hasFloatPairKernels(shape) && needsManyRepairs(job, schedule, format->trust)))
+    if (!format || (!forcesEngine() && needsManyRepairs(job, schedule, format->trust)))
         return std::nullopt;
     return PairRecipe{shape, std::move(schedule), format, job.footprint(exactRadius)};
 }
@@ -110,13 +111,12 @@ Offer pairsOffer(const Job& job, const Budget& budget, double cut, Workspace& wo
     const int guide = pixels.guide.channels.size();
     const PairShape shape{guide, pixels.source.channels.size(), pixels.joint,
                           job.euclidean && guide > 1};
+    if (!hasPairKernels(shape))
+        return {};
     std::optional<PairRecipe> recipe = fixedRecipe(job, budget, shape, radius, radius == cut);
-    if (!recipe && hasFloatPairKernels(shape))
+    if (!recipe)
         recipe =
             PairRecipe{shape, {job, footprint, std::numeric_limits<double>::infinity()}, {}, {}};
-    if (!recipe)
-        return {};
-
     const Size tile = tileOf(job, *recipe);
     const double cost = costOf(job, *recipe, tile);
     const char* name = recipe->fixed ? "pairs in 16 bits" : "pairs in float";

@@ -79,10 +79,23 @@ void addPairs(const typename Arithmetic::Format& format,
     }
 }
 
+// The same sums, by a pass for each row.
+template <typename Arithmetic, int Guide, int Source, bool Joint, int Rows>
+void addPairsByRow(const typename Arithmetic::Format& format,
+                   const PairPass<typename Arithmetic::Lane>& pass, int count)
+{
+    for (int row = 0; row < Rows; ++row)
+        addPairs<Arithmetic, Guide, Source, Joint, 1>(
+            format, {pass.upper, pass.upperSums, {pass.lower[row]}, pass.spatial + row}, count);
+}
+
 template <typename Arithmetic, int Guide, int Source, bool Joint, int Rows = maxPassRows(Joint)>
 void listPasses(AddPairs<typename Arithmetic::Lane, typename Arithmetic::Format>* passes)
 {
-    passes[Rows - 1] = addPairs<Arithmetic, Guide, Source, Joint, Rows>;
+    if constexpr (kSpecialises || Rows == 1)
+        passes[Rows - 1] = addPairs<Arithmetic, Guide, Source, Joint, Rows>;
+    else
+        passes[Rows - 1] = addPairsByRow<Arithmetic, Guide, Source, Joint, Rows>;
     if constexpr (Rows > 1)
         listPasses<Arithmetic, Guide, Source, Joint, Rows - 1>(passes);
 }

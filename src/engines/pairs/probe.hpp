@@ -10,7 +10,7 @@
 namespace cv::ximgproc::fbf {
 
 // Whether so many pixels of an 8-bit guide seem to fail `trust` that their repair would cost more
-// than pairs in float do, as in noise. It looks at a few fixed places, so the answer is repeatable.
+// than pairs in float do, as in noise. It looks at the same few places every time, so the answer is repeatable.
 bool needsManyRepairs(const Job& job, const PairSchedule& schedule, const Trust& trust);
 
 } // namespace cv::ximgproc::fbf

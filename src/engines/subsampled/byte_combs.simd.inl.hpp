@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_BYTE_COMBS_SIMD_INL_HPP
@@ -35,15 +35,15 @@ public:
     CV_ALWAYS_INLINE void add(const int* offsets, int index)
     {
         const CoarseGroup& group = groups_[index];
-        for (int tooth = 0; tooth < kGroupTeeth; tooth += kByteLanes)
+        for (int sample = 0; sample < kGroupSamples; sample += kByteLanes)
         {
             const auto load = [&](int plane) {
-                return loadCombs(pixel_ + plane * stride_, offsets + tooth / kByteTeeth);
+                return loadCombs(pixel_ + plane * stride_, offsets + sample / kByteCombLength);
             };
             SignedBytes values[Channels];
-            const Bytes weights = weight_(load, loadBytes(group.tables + tooth),
-                                          loadBytes(group.biases + tooth), values);
-            const Shorts spatial = v_reinterpret_as_s16(loadBytes(group.pairWeights + tooth / 2));
+            const Bytes weights = weight_(load, loadBytes(group.tables + sample),
+                                          loadBytes(group.biases + sample), values);
+            const Shorts spatial = v_reinterpret_as_s16(loadBytes(group.pairWeights + sample / 2));
             const SignedBytes ones = v_reinterpret_as_s8(repeated(0x01010101));
             for (int c = 0; c <= Channels; ++c)
                 sums_[c] = inRegister(v_dotprod(dotPairs(weights, c < Channels ? values[c] : ones),
@@ -70,15 +70,15 @@ private:
     Ints sums_[Channels + 1];
 };
 
-// A vector of teeth, from the `first` of a group on.
-CV_ALWAYS_INLINE v_int16 loadTeeth(const schar* plane, const int* offsets, int first)
+// A vector of samples, from the `first` of a group on.
+CV_ALWAYS_INLINE v_int16 loadSamples(const schar* plane, const int* offsets, int first)
 {
-    const int* offset = offsets + first / kByteTeeth;
+    const int* offset = offsets + first / kByteCombLength;
 #if CV_SIMD512
     return v_int16(
         _mm512_cvtepi8_epi16(v256_load_halves(plane + offset[0], plane + offset[1]).val));
 #else
-    return vx_load_expand(plane + offset[0] + first % kByteTeeth);
+    return vx_load_expand(plane + offset[0] + first % kByteCombLength);
 #endif
 }
 
@@ -99,8 +99,8 @@ public:
 
     CV_ALWAYS_INLINE void add(const int* offsets, int index)
     {
-        for (int tooth = 0; tooth < kGroupTeeth; tooth += kVectors * kNarrowLanes)
-            addVectors(offsets + tooth / kByteTeeth, peaks_ + index * kGroupTeeth + tooth);
+        for (int sample = 0; sample < kGroupSamples; sample += kVectors * kNarrowLanes)
+            addVectors(offsets + sample / kByteCombLength, peaks_ + index * kGroupSamples + sample);
     }
 
     CV_ALWAYS_INLINE void addTo(float (&totals)[Channels + 1]) const
@@ -113,25 +113,25 @@ private:
     // The weights of this many vectors advance in step.
     static constexpr int kVectors = 2;
 
-    CV_ALWAYS_INLINE void addVectors(const int* offsets, const short* toothPeaks)
+    CV_ALWAYS_INLINE void addVectors(const int* offsets, const short* samplePeaks)
     {
         v_int16 differences[kVectors][Channels];
         v_uint16 distances[kVectors];
         v_int16 peaks[kVectors];
         for (int v = 0; v < kVectors; ++v)
         {
-            const auto teeth = [&](int plane) {
-                return loadTeeth(pixel_ + plane * stride_, offsets, v * kNarrowLanes);
+            const auto samples = [&](int plane) {
+                return loadSamples(pixel_ + plane * stride_, offsets, v * kNarrowLanes);
             };
             for (int c = 0; c < Channels; ++c)
             {
-                differences[v][c] = v_sub_wrap(teeth(c), centre_[c]);
+                differences[v][c] = v_sub_wrap(samples(c), centre_[c]);
                 const v_uint16 part = v_abs(differences[v][c]);
                 distances[v] = c == 0 ? part : v_add_wrap(distances[v], part);
             }
-            peaks[v] = vx_load(toothPeaks + v * kNarrowLanes);
+            peaks[v] = vx_load(samplePeaks + v * kNarrowLanes);
             if (HasMissing)
-                peaks[v] = excessOver(peaks[v], teeth(Channels));
+                peaks[v] = excessOver(peaks[v], samples(Channels));
         }
         v_int16 weights[kVectors];
         weight_.weigh(distances, peaks, weights);
@@ -154,7 +154,7 @@ void resamplePixel(const ByteCombs& combs, const schar* centre, const int* offse
 {
     constexpr int kChannels = Sums::kChannels;
     // A lane of 32 bits takes 256 products of 15 bits and 8. Fine combs give it two from each vector.
-    constexpr int kBatch = 128 * (kByteLanes / 2) / kGroupTeeth;
+    constexpr int kBatch = 128 * (kByteLanes / 2) / kGroupSamples;
     float totals[kChannels + 1] = {};
     for (int first = 0; first < combs.groups; first += kBatch)
     {
@@ -167,8 +167,8 @@ void resamplePixel(const ByteCombs& combs, const schar* centre, const int* offse
     const float weight = 1 + combs.unit * totals[kChannels];
     const float inverse = combs.unit / weight;
     for (int c = 0; c < kChannels; ++c)
-        results[c * kByteStretch] = totals[c] * inverse;
-    results[kChannels * kByteStretch] = weight;
+        results[c * kByteSegment] = totals[c] * inverse;
+    results[kChannels * kByteSegment] = weight;
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

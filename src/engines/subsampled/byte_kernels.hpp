@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_BYTE_KERNELS_HPP
@@ -27,8 +27,8 @@ struct ByteShape
 // One shuffle looks up this many bytes.
 constexpr int kTableSize = 16;
 constexpr int kTapMultiple = 4;
-constexpr int kByteTeeth = kTableSize;
-constexpr int kGroupTeeth = kCombMultiple * kByteTeeth;
+constexpr int kByteCombLength = kTableSize;
+constexpr int kGroupSamples = kCombMultiple * kByteCombLength;
 
 // A sample of a pattern. Its weight is weights[min(distance + bias, 255) / step % kTableSize].
 struct ByteTap
@@ -59,10 +59,10 @@ struct ByteWeighing
 // kCombMultiple coarse combs. Each has a table of the range kernel, which is read as a ByteTap's is.
 struct CoarseGroup
 {
-    uchar tables[kGroupTeeth];
-    uchar biases[kGroupTeeth]; // 255 for a tooth that has no weight
-    short
-        pairWeights[kGroupTeeth / 2]; // the spatial weight that two adjacent teeth share, up to 255
+    uchar tables[kGroupSamples];
+    uchar biases[kGroupSamples]; // 255 for a sample that has no weight
+    short pairWeights[kGroupSamples /
+                      2]; // the spatial weight that two adjacent samples share, up to 255
 };
 
 // A set of combs, coarse or fine.
@@ -75,21 +75,21 @@ struct ByteCombs
     const CoarseGroup* coarse = nullptr;
     int inverseStep = 0;
 
-    const short* peaks = nullptr; // of each tooth of fine combs
+    const short* peaks = nullptr; // of each sample of fine combs
     FixedGaussian gaussian;
 };
 
-// Results are as those of a TileSampler, kByteStretch apart.
+// Results are as those of a TileSampler, kByteSegment apart.
 struct ByteKernels
 {
     // Makes a plane of each channel of `count` pixels.
     void (*split)(const uchar* pixels, int count, schar* planes, ptrdiff_t stride);
     // phases[j * count + i] = values[i * ways + j], for 2 or 4 ways and a count of 16 or more.
     void (*deal)(const schar* values, int ways, int count, schar* phases);
-    // Filters a stretch, with a pattern for each phase.
+    // Filters a segment, with a pattern for each phase.
     void (*sample)(const ByteWeighing& weighing, const schar* centres, const BytePattern* patterns,
                    float missingWeight, float* results);
-    // Each filters one pixel that is not missing. `offsets` lead to the first tooth of each comb.
+    // Each filters one pixel that is not missing. `offsets` lead to the first sample of each comb.
     using Resample = void (*)(const ByteCombs& combs, const schar* centre, const int* offsets,
                               float* results);
     Resample resampleCoarsely;

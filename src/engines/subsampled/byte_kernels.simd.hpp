@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #include "engines/subsampled/byte_kernels.hpp"
@@ -57,8 +57,8 @@ template <int Channels, bool HasMissing>
 ByteKernels kernelsFor(const ByteShape& shape)
 {
     return {split<Channels>, deal,
-            shape.quarteredPatterns ? sampleStretch<Channels, true, HasMissing>
-                                    : sampleStretch<Channels, false, HasMissing>,
+            shape.quarteredPatterns ? sampleSegment<Channels, true, HasMissing>
+                                    : sampleSegment<Channels, false, HasMissing>,
             shape.quarteredCombs ? resamplePixel<CoarseSums<Channels, true, HasMissing>>
                                  : resamplePixel<CoarseSums<Channels, false, HasMissing>>,
             resamplePixel<FineSums<Channels, HasMissing>>};

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_BYTE_LANES_SIMD_INL_HPP
@@ -7,7 +7,7 @@
 
 // Operations on bytes that the universal intrinsics lack. Each works within 16 bytes, as x86 does.
 //
-// A phase has 32 pixels. A vector of 64 bytes takes them for two taps at once. A comb has 16 teeth.
+// A phase has 32 pixels. A vector of 64 bytes takes them for two taps at once. A comb has 16 samples.
 
 #include "engines/subsampled/byte_kernels.hpp"
 #include "support/fixed_point.simd.inl.hpp"
@@ -230,7 +230,7 @@ CV_ALWAYS_INLINE Bytes meanOf(const Bytes& a, const Bytes& b)
 
 #endif
 
-constexpr int kPhasePixels = kByteStretch / kPhases;
+constexpr int kPhasePixels = kByteSegment / kPhases;
 constexpr int kByteLanes = VTraits<Bytes>::max_nlanes;
 constexpr int kTapsPerVector = kByteLanes > kPhasePixels ? 2 : 1;
 

@@ -1,11 +1,11 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_BYTE_PATTERNS_SIMD_INL_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_BYTE_PATTERNS_SIMD_INL_HPP
 
-// Filters a stretch with patterns, in bytes. A weight takes one shuffle, and two taps share each
+// Filters a segment with patterns, in bytes. A weight takes one shuffle, and two taps share each
 // multiplication.
 
 #include "engines/subsampled/byte_weight.simd.inl.hpp"
@@ -128,10 +128,10 @@ void sumPhase(const ByteWeighing& weighing, const schar* centres, int phase,
 
 // Puts the phases back in the pixels' order, and divides.
 template <int Channels>
-void finishStretch(const PhaseSums<Channels> (&phases)[kPhases], const BytePattern* patterns,
+void finishSegment(const PhaseSums<Channels> (&phases)[kPhases], const BytePattern* patterns,
                    float* results)
 {
-    short sums[Channels + 1][kByteStretch];
+    short sums[Channels + 1][kByteSegment];
     for (int plane = 0; plane <= Channels; ++plane)
         for (int i = 0; i < kPhasePixels / 8; ++i)
             v_store_interleave(sums[plane] + i * 8 * kPhases, phases[0].eightPixels(plane, i),
@@ -143,31 +143,31 @@ void finishStretch(const PhaseSums<Channels> (&phases)[kPhases], const BytePatte
         units[0][lane] = patterns[lane % kPhases].units[0];
         units[1][lane] = patterns[lane % kPhases].units[1];
     }
-    for (int x = 0; x < kByteStretch; x += kLanes<float>)
+    for (int x = 0; x < kByteSegment; x += kLanes<float>)
     {
         const auto sum = [&](int plane) { return v_cvt_f32(vx_load_expand(sums[plane] + x)); };
         const v_float32 weight = v_fma(sum(Channels), vx_load(units[1]), broadcast(1.0F));
         const v_float32 inverse = v_div(vx_load(units[0]), weight);
         for (int c = 0; c < Channels; ++c)
-            v_store(results + c * kByteStretch + x, v_mul(sum(c), inverse));
-        v_store(results + Channels * kByteStretch + x, weight);
+            v_store(results + c * kByteSegment + x, v_mul(sum(c), inverse));
+        v_store(results + Channels * kByteSegment + x, weight);
     }
 }
 
 template <int Channels>
 void keepMissing(const schar* flags, ptrdiff_t phaseStride, float missingWeight, float* results)
 {
-    schar ordered[kByteStretch];
+    schar ordered[kByteSegment];
     for (int i = 0; i < kPhasePixels; i += 16)
         v_store_interleave(ordered + i * kPhases, v_load(flags + i),
                            v_load(flags + phaseStride + i), v_load(flags + 2 * phaseStride + i),
                            v_load(flags + 3 * phaseStride + i));
-    for (int x = 0; x < kByteStretch; x += kLanes<float>)
+    for (int x = 0; x < kByteSegment; x += kLanes<float>)
     {
         const v_float32 missing = v_reinterpret_as_f32(vx_load_expand_q(ordered + x));
         for (int plane = 0; plane <= Channels; ++plane)
         {
-            float* values = results + plane * kByteStretch + x;
+            float* values = results + plane * kByteSegment + x;
             v_store(values, v_select(missing, broadcast(plane == Channels ? missingWeight : 0.0F),
                                      vx_load(values)));
         }
@@ -175,14 +175,14 @@ void keepMissing(const schar* flags, ptrdiff_t phaseStride, float missingWeight,
 }
 
 template <int Channels, bool Quartered, bool HasMissing>
-void sampleStretch(const ByteWeighing& weighing, const schar* centres, const BytePattern* patterns,
+void sampleSegment(const ByteWeighing& weighing, const schar* centres, const BytePattern* patterns,
                    float missingWeight, float* results)
 {
     PhaseSums<Channels> phases[kPhases];
     for (int phase = 0; phase < kPhases; ++phase)
         sumPhase<Channels, Quartered, HasMissing>(weighing, centres + phase * weighing.phaseStride,
                                                   phase, patterns[phase], phases[phase]);
-    finishStretch(phases, patterns, results);
+    finishSegment(phases, patterns, results);
     if (HasMissing)
         keepMissing<Channels>(centres + Channels * weighing.planeStride, weighing.phaseStride,
                               missingWeight, results);

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #include "engines/subsampled/byte_tables.hpp"
@@ -14,9 +14,9 @@ namespace cv::ximgproc::fbf {
 namespace {
 
 constexpr int kLineBytes = 64;
-// Coarse combs put each weight off by about a fifth, which is the noise of a grain of 0.04. They serve
+// Coarse combs put each weight off by about a fifth, which adds 0.2^2 to Density::variance. They serve
 // where the sampling has twice that.
-constexpr double kLeastCoarseGrain = 0.08;
+constexpr double kLeastCoarseVariance = 0.08;
 
 struct HeldPattern
 {
@@ -33,20 +33,13 @@ struct HeldCombs
     ByteCombs view;
 };
 
-// A comb spans about four sigmas. A shorter one takes more samples of one place, and a longer one wastes
-// its outer teeth.
-CombShape combFor(const Job& job)
-{
-    const double spacing = 4 * effectiveSigma(job) / kByteTeeth;
-    return {kByteTeeth, spacing < std::sqrt(2) ? 1 : spacing < std::sqrt(8) ? 2 : kPhases};
-}
-
 class ByteSampler final : public Sampler<float>
 {
 public:
-    ByteSampler(const Job& job, const SubsampledRecipe& recipe, const std::vector<Level>& levels)
-        : Sampler(job, recipe, levels), channels_(job.pixels.source.channels.size()),
-          planes_(channels_ + (job.pixels.hasMissing ? 1 : 0)), comb_(combFor(job)),
+    ByteSampler(const Job& job, const SubsampledRecipe& recipe,
+                const std::vector<Density>& densities)
+        : Sampler(job, recipe, densities), channels_(job.pixels.source.channels.size()),
+          planes_(channels_ + (job.pixels.hasMissing ? 1 : 0)), comb_(byteCombShape(job)),
           layout_(job, recipe, comb_, kPhases, planes_, kLineBytes),
           combLayout_(job, recipe, comb_, comb_.spacing, planes_, kLineBytes),
           tables_(job.kernel.width, ByteSteps::ofPatterns(job.kernel.width)),
@@ -62,8 +55,8 @@ public:
 private:
     class Tile;
 
-    std::vector<HeldPattern> heldPatterns(int level) const;
-    std::vector<HeldCombs> heldCombs(int level) const;
+    std::vector<HeldPattern> heldPatterns(int density) const;
+    std::vector<HeldCombs> heldCombs(int density) const;
 
     const int channels_;
     const int planes_;
@@ -74,41 +67,41 @@ private:
     const ByteTables combTables_;
     const ByteWeighing weighing_;
     const ByteKernels kernels_;
-    Shelves<HeldPattern> patterns_;
-    Shelves<HeldCombs> combs_;
+    SampleCache<HeldPattern> patterns_;
+    SampleCache<HeldCombs> combs_;
 };
 
-std::vector<HeldPattern> ByteSampler::heldPatterns(int level) const
+std::vector<HeldPattern> ByteSampler::heldPatterns(int density) const
 {
-    const std::vector<Pattern> patterns = patternsOf(level);
-    std::vector<HeldPattern> shelf(recipe_.variety);
-    for (size_t i = 0; i < shelf.size(); ++i)
+    const std::vector<Pattern> patterns = patternsOf(density);
+    std::vector<HeldPattern> entries(recipe_.variety);
+    for (size_t i = 0; i < entries.size(); ++i)
     {
-        shelf[i].view = tables_.encode(patterns[i * kPhases], shelf[i].taps);
+        entries[i].view = tables_.encode(patterns[i * kPhases], entries[i].taps);
         for (int phase = 0; phase < kPhases; ++phase)
         {
-            ByteTap* tap = shelf[i].taps.data();
+            ByteTap* tap = entries[i].taps.data();
             for (const Sample& sample : patterns[i * kPhases + phase])
                 (tap++)->offsets[phase] = layout_.offset(phase, sample.frame, sample.offset);
         }
     }
-    return shelf;
+    return entries;
 }
 
-std::vector<HeldCombs> ByteSampler::heldCombs(int level) const
+std::vector<HeldCombs> ByteSampler::heldCombs(int density) const
 {
-    const std::vector<CombSet> sets = combsOf(level, comb_);
-    std::vector<HeldCombs> shelf(sets.size());
+    const std::vector<CombSet> sets = combsOf(density, comb_);
+    std::vector<HeldCombs> entries(sets.size());
     for (size_t i = 0; i < sets.size(); ++i)
     {
-        HeldCombs& combs = shelf[i];
+        HeldCombs& combs = entries[i];
         combs.offsets = combLayout_.offsets(sets[i]);
-        combs.view = levels_[level].grain >= kLeastCoarseGrain
+        combs.view = densities_[density].variance >= kLeastCoarseVariance
                          ? combTables_.encode(sets[i], combs.groups)
                          : encodeFinely(sets[i], job_.kernel.width, combs.peaks);
         combs.view.planeStride = combLayout_.width;
     }
-    return shelf;
+    return entries;
 }
 
 class ByteSampler::Tile final : public TileSampler<float>
@@ -125,24 +118,24 @@ public:
         hold(tile.size(), scratch);
     }
 
-    void sample(Point start, int level, const Draw& draw, float* results) override
+    void sample(Point start, int density, const Draw& draw, float* results) override
     {
-        CV_DbgAssert((start.x - corner_.x) % kByteStretch == 0);
-        const std::vector<HeldPattern>& shelf =
-            shared_.patterns_.at(level, [&] { return shared_.heldPatterns(level); });
+        CV_DbgAssert((start.x - corner_.x) % kByteSegment == 0);
+        const std::vector<HeldPattern>& entries =
+            shared_.patterns_.at(density, [&] { return shared_.heldPatterns(density); });
         BytePattern patterns[kPhases];
         for (int phase = 0; phase < kPhases; ++phase)
-            patterns[phase] = shelf[draw[phase]].view;
+            patterns[phase] = entries[draw[phase]].view;
         shared_.kernels_.sample(shared_.weighing_,
                                 held_ + layout_.indexOf(pixels_.centre, start - corner_), patterns,
                                 windowWeight_, results);
     }
 
-    void resample(Point pixel, int level, unsigned set, float* results) override
+    void resample(Point pixel, int density, unsigned set, float* results) override
     {
-        const std::vector<HeldCombs>& shelf =
-            shared_.combs_.at(level, [&] { return shared_.heldCombs(level); });
-        const HeldCombs& combs = shelf[set % shelf.size()];
+        const std::vector<HeldCombs>& entries =
+            shared_.combs_.at(density, [&] { return shared_.heldCombs(density); });
+        const HeldCombs& combs = entries[set % entries.size()];
         const HeldLayout& layout = shared_.combLayout_;
         const std::vector<int>& offsets = combs.offsets[layout.phaseOf(pixel.x - corner_.x)];
         const ByteKernels& kernels = shared_.kernels_;
@@ -204,9 +197,9 @@ std::unique_ptr<TileSampler<float>> ByteSampler::open(const Rect& tile, Scratch&
 } // namespace
 
 std::unique_ptr<Sampler<float>> byteSampler(const Job& job, const SubsampledRecipe& recipe,
-                                            const std::vector<Level>& levels)
+                                            const std::vector<Density>& densities)
 {
-    return std::make_unique<ByteSampler>(job, recipe, levels);
+    return std::make_unique<ByteSampler>(job, recipe, densities);
 }
 
 } // namespace cv::ximgproc::fbf

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #include "engines/subsampled/byte_tables.hpp"
@@ -149,23 +149,23 @@ ByteCombs ByteTables::encode(const CombSet& set, std::vector<CoarseGroup>& group
     for (size_t i = 0; i < set.combs.size(); ++i)
     {
         CoarseGroup& group = groups[i / kCombMultiple];
-        const size_t first = i % kCombMultiple * kByteTeeth;
+        const size_t first = i % kCombMultiple * kByteCombLength;
         const uchar bias = fillTable(1, set.phase + kStepDither * i,
                                      set.phase + kRoundingDither * i, group.tables + first);
-        for (size_t tooth = 0; tooth < kByteTeeth; tooth += 2)
+        for (size_t sample = 0; sample < kByteCombLength; sample += 2)
         {
             float sum = 0;
             int counted = 0;
-            for (const size_t one : {tooth, tooth + 1})
+            for (const size_t one : {sample, sample + 1})
             {
-                const float decay = set.decays[i * kByteTeeth + one];
+                const float decay = set.decays[i * kByteCombLength + one];
                 group.biases[first + one] = decay < kNoWeight ? bias : 255;
                 sum += decay < kNoWeight ? std::exp2(leastDecay - decay) : 0;
                 counted += decay < kNoWeight ? 1 : 0;
             }
             carry += counted > 0 ? kHeaviest * sum / counted : 0;
             const auto weight = static_cast<short>(carry);
-            group.pairWeights[(first + tooth) / 2] = weight;
+            group.pairWeights[(first + sample) / 2] = weight;
             carry -= weight;
         }
     }

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_BYTE_TABLES_HPP
@@ -36,6 +36,14 @@ struct ByteSteps
     // The distance at which the last entry, which is zero, takes over on average.
     double reach() const { return (kTableSize - 1.5) * levelsPerStep(); }
 };
+
+// A comb spans about four sigmas. A shorter one takes more samples of one place, and a longer one wastes
+// its outer samples.
+inline CombShape byteCombShape(const Job& job)
+{
+    const double spacing = 4 * effectiveSigma(job) / kByteCombLength;
+    return {kByteCombLength, spacing < std::sqrt(2) ? 1 : spacing < std::sqrt(8) ? 2 : kPhases};
+}
 
 // Gives each sample a table of its weight by distance.
 //

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_COMBS_HPP
@@ -10,13 +10,13 @@
 
 namespace cv::ximgproc::fbf {
 
-// A comb is a row of evenly spaced samples, its teeth, which one vector takes for a single pixel.
+// A comb is a row of evenly spaced samples, its samples, which one vector takes for a single pixel.
 struct CombShape
 {
-    int teeth;
+    int length;
     int spacing;
 
-    int span() const { return teeth * spacing; }
+    int span() const { return length * spacing; }
 
     // How far to either side the combs of a window of this reach extend.
     int overhang(int reach) const { return (reach + span() / 2) / span() * span() + span() / 2; }
@@ -32,11 +32,11 @@ struct CombSet
     };
 
     std::vector<Comb> combs; // a multiple of kCombMultiple
-    // Each tooth stands for the spatial weight 2^-decay. Those outside the window have kNoWeight.
+    // Each sample stands for the spatial weight 2^-decay. Those outside the window have kNoWeight.
     std::vector<float> decays;
     double phase = 0; // drawn from 0 to 1
 
-    // Of the heaviest tooth, or of the centre.
+    // Of the heaviest sample, or of the centre.
     float leastDecay() const
     {
         float least = 0;
@@ -48,8 +48,8 @@ struct CombSet
 
 constexpr int kCombMultiple = 4;
 
-// One to four sets with about the density of a level. They are drawn alike for any one seed.
-std::vector<CombSet> drawCombs(const SampledWindow& window, CombShape shape, const Level& level,
+// One to four sets with about the density of a density. They are drawn alike for any one seed.
+std::vector<CombSet> drawCombs(const SampledWindow& window, CombShape shape, const Density& density,
                                uint64 seed);
 
 } // namespace cv::ximgproc::fbf

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #include "engines/subsampled/density.hpp"
@@ -30,23 +30,23 @@ public:
         }
     }
 
-    Level levelAt(double peak) const
+    Density densityAt(double peak) const
     {
-        Level level{peak};
+        Density density{peak};
         double total = std::numeric_limits<double>::min();
         for (const Frame& frame : frames_)
         {
             for (const Ring& ring : rings_)
             {
                 const double chance = std::min(peak * frame.weight * ring.density, 1.0);
-                level.count += ring.area * chance;
+                density.count += ring.area * chance;
                 const double weight = frame.weight * ring.weight;
-                level.grain += ring.area * weight * weight * (1 / chance - 1);
+                density.variance += ring.area * weight * weight * (1 / chance - 1);
                 total += ring.area * weight;
             }
         }
-        level.grain /= total;
-        return level;
+        density.variance /= total;
+        return density;
     }
 
 private:
@@ -63,7 +63,7 @@ private:
 
 } // namespace
 
-std::vector<Level> levelsFrom(const SampledWindow& window, double count, int most)
+std::vector<Density> densitiesFrom(const SampledWindow& window, double count, int most)
 {
     const Rings rings(window);
     double low = -40; // as powers of two
@@ -71,13 +71,13 @@ std::vector<Level> levelsFrom(const SampledWindow& window, double count, int mos
     while (high - low > 0.01)
     {
         const double middle = (low + high) / 2;
-        (rings.levelAt(std::exp2(middle)).count < count ? low : high) = middle;
+        (rings.densityAt(std::exp2(middle)).count < count ? low : high) = middle;
     }
-    std::vector<Level> levels{rings.levelAt(std::exp2(high))};
-    while (static_cast<int>(levels.size()) < most && levels.back().grain > 0 &&
-           levels.back().count < kEnoughSamples)
-        levels.push_back(rings.levelAt(levels.back().peak * std::sqrt(2.0)));
-    return levels;
+    std::vector<Density> densities{rings.densityAt(std::exp2(high))};
+    while (static_cast<int>(densities.size()) < most && densities.back().variance > 0 &&
+           densities.back().count < kEnoughSamples)
+        densities.push_back(rings.densityAt(densities.back().peak * std::sqrt(2.0)));
+    return densities;
 }
 
 } // namespace cv::ximgproc::fbf

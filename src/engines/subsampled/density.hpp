@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_DENSITY_HPP
@@ -22,21 +22,23 @@ inline double relativeDensity(double sigmas)
 
 // One density of samples. A pixel of the window is taken with the chance
 // min(peak * its frame's weight * relativeDensity, 1), and its weight is divided by that chance.
-struct Level
+struct Density
 {
     double peak = 0;
     double count = 0; // of samples in a pattern
-    // The weight that a sample carries for the pixels that were not taken, as a mean over the window's
-    // weight: 0 if all are. A pixel with the total weight W has a variance that goes with grain / W.
-    double grain = 0;
+    // The variance that sampling causes, as sum(w^2 (1 / p - 1)) / sum(w) over the window's spatial
+    // weights w and chances p; 0 if every pixel is taken. A pixel of total weight W, which averages values
+    // of standard deviation s, gets a result whose variance is s^2 * variance / W. So W / variance is its
+    // effective number of samples.
+    double variance = 0;
 };
 
-// Each level has the square root of two times the density of the one before.
-constexpr int kMaxLevels = 25;
+// Each density has the square root of two times the density of the one before.
+constexpr int kMaxDensities = 25;
 
-// Up to `most` levels, from one with `count` samples. They end early with one that takes every pixel,
+// Up to `most` densities, from one with `count` samples. They end early with one that takes every pixel,
 // or some tens of thousands.
-std::vector<Level> levelsFrom(const SampledWindow& window, double count, int most);
+std::vector<Density> densitiesFrom(const SampledWindow& window, double count, int most);
 
 } // namespace cv::ximgproc::fbf
 

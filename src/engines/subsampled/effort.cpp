@@ -1,34 +1,40 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
+
+// The result at a pixel is a weighted mean of samples. If they have the standard deviation s, and their
+// effective number is n = W / Density::variance, it has the standard deviation s / sqrt(n). Two limits
+// follow. The image's mean squared error sets the density of each block, from a pilot's measure of
+// the variance there. The error at each pixel sets the least n, and so the least total weight W: a pixel
+// under that is lone, and is sampled again.
 
 #include "engines/subsampled/effort.hpp"
 
+#include "engines/subsampled/block_ranges.hpp"
 #include "engines/subsampled/byte_tables.hpp"
-
-#include <numeric>
 
 namespace cv::ximgproc::fbf {
 
 namespace {
 
-// No range kernel limits how far a joint source's speck moves its neighbours, and the pilot can miss it.
-constexpr double kFewestJointSamples = 64;
 constexpr double kMostPatternSamples = 12000;
 // A pixel with less than this share of its block's usual weight is always lone.
 constexpr double kLoneShare = 0.03;
 
-// doc/tools/fit_sampling.py measures how far the first of these is off, and the errors and the times by
-// which the others are chosen.
+// These were chosen by trial, on the photographs and graphics of doc/tools/fit_sampling.py, which prints
+// the errors and the times that they give.
 //
 // The variance of a block's result, over what the pilot and kConvergence predict.
 constexpr double kPilotBias = 0.68;
 // The standard deviation of the values that a lone pixel averages, over the recipe's moment.
-constexpr double kLoneSpread = 0.5;
-// The spread of a block's worst pixels, over what the pilot finds in one of its rows.
-constexpr double kPilotSpreadBias = 1.2;
-// The teeth of a comb lie in a row, so they are more alike than a pattern's samples.
-constexpr double kCombNoise = 1.6;
+constexpr double kLoneDeviation = 0.5;
+// The same over their range. At worst that is a half, but evenly spread samples of a step vary less than
+// independent ones would.
+constexpr double kRangeDeviation = 1 / 3.0;
+// The variance that a comb gives, over a pattern's: its samples lie in a row, so they are more alike.
+constexpr double kCombVariance = 1.6;
+// The same where they are adjacent.
+constexpr double kSolidCombVariance = 3;
 // The time of a comb's sample, and of starting a pixel, in samples of a pattern.
 constexpr double kCombSampleCost = 4.5;
 constexpr double kCombStartCost = 270;
@@ -57,10 +63,10 @@ Mat_<double> smoothed(const Mat_<double>& values)
 
 // The density for each block, over the pilot's, that reaches a mean squared error with the least work.
 // `variances` are the pilot's, as multiples of the squared error that is accepted.
-Mat_<double> densitiesFor(const Mat_<double>& variances)
+Mat_<double> densityFactors(const Mat_<double>& variances)
 {
-    // Where one more sample gains the same everywhere, densities and errors both go with this power of
-    // the variance.
+    // A block of variance v at the density d has the squared error v / d^kConvergence. For a given total of
+    // those, the total of the d is least if each goes with this power of its v.
     Mat_<double> shares = smoothed(variances);
     double meanShare = 0;
     for (double& share : shares)
@@ -79,17 +85,21 @@ Mat_<double> densitiesFor(const Mat_<double>& variances)
 // What two rough results for one row say of its block.
 struct EffortRule::Pilot
 {
-    double variance;    // of a channel at level 0, over the squared error that is accepted
+    double variance;    // of a channel at density 0, over the squared error that is accepted
     double usualWeight; // of a pixel
-    double spread;      // of the values that a pixel averages, where that is largest
 };
 
 EffortRule::EffortRule(const Job& job, const SubsampledRecipe& recipe,
-                       const std::vector<Level>& levels)
-    : job_(job), recipe_(recipe), levels_(levels), lastLevel_(static_cast<int>(levels.size()) - 1)
+                       const std::vector<Density>& densities)
+    : job_(job), recipe_(recipe), densities_(densities),
+      lastDensity_(static_cast<int>(densities.size()) - 1)
 {
-    while (lastPatternLevel_ < lastLevel_ && levels[lastPatternLevel_].count < kMostPatternSamples)
-        ++lastPatternLevel_;
+    while (lastPatternDensity_ < lastDensity_ &&
+           densities[lastPatternDensity_].count < kMostPatternSamples)
+        ++lastPatternDensity_;
+
+    const bool solid = recipe.storage == Storage::Bytes && byteCombShape(job).spacing == 1;
+    combVariance_ = solid ? kSolidCombVariance : kCombVariance;
 
     // Beyond the patterns' radius, an edge can fill about a third of the ring with like pixels.
     const double sigmas = recipe.radius / job.sigmaSpace;
@@ -102,48 +112,51 @@ EffortRule::EffortRule(const Job& job, const SubsampledRecipe& recipe,
         const ByteSteps steps = ByteSteps::ofPatterns(job.kernel.width);
         if (steps.reach() < 255.0 * job.pixels.source.channels.size())
             moment = std::max(moment, job.kernel(steps.reach()) * std::min(steps.reach(), 255.0));
-        // A step puts a neighbour's weight * difference off by about a fifth of its length.
-        roundingHits_ = std::pow(0.2 * steps.levelsPerStep() / recipe.pixelError, 2);
+        // Rounding a distance to a table's step errs in weight * difference with a standard deviation
+        // of about a fifth of the step.
+        roundingSamples_ = std::pow(0.2 * steps.levelsPerStep() / recipe.pixelError, 2);
     }
-    // This error has no chance in it, so it may be all of the four deviations that chance reaches.
-    cutWeight_ = SampledWindow{job, recipe.radius}.weight() * moment / (4 * recipe.pixelError);
+    // What is left out is a bias, of at most (window's weight) * moment / W. It does not vary from draw to
+    // draw, so it needs no margin of confidence, and simply has its share of the error.
+    cutWeight_ = SampledWindow{job, recipe.radius}.weight() * moment / recipe.biasError;
 }
 
-double EffortRule::hitsFor(double spread) const
+// The range limits the standard deviation of the values. Without a joint source, so does the range kernel.
+double EffortRule::samplesFor(double range) const
 {
-    spread =
-        std::max(kLoneSpread * recipe_.usualMoment, std::min(kLoneSpread * recipe_.moment, spread));
-    return std::pow(spread / recipe_.pixelError, 2);
+    return std::pow(
+        std::min(kRangeDeviation * range, kLoneDeviation * recipe_.moment) / recipe_.pixelError, 2);
 }
 
-double EffortRule::leastWeight(int level, double hits) const
+double EffortRule::leastWeight(int density, double samples) const
 {
-    const double grain = levels_[level].grain;
-    return std::max({hits * grain, roundingHits_ * (grain + 1), cutWeight_});
+    const double variance = densities_[density].variance;
+    return std::max({samples * variance, roundingSamples_ * (variance + 1), cutWeight_});
 }
 
-int EffortRule::nextLevel(const Effort& effort, int level, double weight) const
+int EffortRule::nextDensity(const Effort& effort, int density, double weight) const
 {
     // Samples that found nothing may only just have missed something.
-    const double expected = weight + levels_[level].grain / 2;
-    level = std::min(level + 1, lastLevel_);
+    const double expected = weight + densities_[density].variance / 2;
+    density = std::min(density + 1, lastDensity_);
     // Aiming a little high spares most pixels a further try.
-    while (!settles(effort, level, 0.85 * expected))
-        ++level;
-    return level;
+    while (!settles(effort, density, 0.85 * expected))
+        ++density;
+    return density;
 }
 
-int EffortRule::stretchLevel(const Effort& effort, double weight) const
+int EffortRule::segmentDensity(const Effort& effort, double weight) const
 {
     // The best density goes with the root of the variance, and that with the inverse of the weight.
     const double more =
-        std::clamp(std::log2(effort.leastWeight / (kLoneShare * weight)), 0.0, 1.0 * kMaxLevels);
-    return std::min(effort.level + 2 * cvRound(more / 2), lastPatternLevel_);
+        std::clamp(std::log2(effort.leastWeight / (kLoneShare * weight)), 0.0, 1.0 * kMaxDensities);
+    return std::min(effort.density + 2 * cvRound(more / 2), lastPatternDensity_);
 }
 
-bool EffortRule::settles(const Effort& effort, int level, double weight) const
+bool EffortRule::settles(const Effort& effort, int density, double weight) const
 {
-    return level == lastLevel_ || weight >= kCombNoise * effort.hits * levels_[level].grain;
+    return density == lastDensity_ ||
+           weight >= combVariance_ * effort.samples * densities_[density].variance;
 }
 
 Draw EffortRule::drawAt(Point start, unsigned attempt) const
@@ -165,22 +178,22 @@ EffortRule::Pilot EffortRule::runPilot(TileSampler<T>& sampler, const Rect& bloc
                                        T* results) const
 {
     const int channels = job_.pixels.source.channels.size();
-    const int stretch = recipe_.stretch();
+    const int segment = recipe_.segment();
     const T* first = results;
-    T* second = results + (channels + 1) * stretch;
+    T* second = results + (channels + 1) * segment;
     // The row varies, so that no thin line is missed along its whole length.
     const Point start(block.x, block.y + static_cast<int>(hashed(block.x, block.y) % block.height));
     sampler.sample(start, 0, drawAt(start, 1), results);
     sampler.sample(start, 0, drawAt(start, 2), second);
 
-    // Loops of a fixed length are vectorised, so they go on past the block's last pixel.
-    std::array<float, kByteStretch> squares{};
+    // Loops of a constant length are vectorised, so they go on past the block's last pixel.
+    std::array<float, kByteSegment> squares{};
     const T perError = static_cast<T>(std::min(1 / recipe_.rmsError, 0x1p120));
-    for (ptrdiff_t part = 0; part < block.width; part += kFloatStretch)
+    for (ptrdiff_t part = 0; part < block.width; part += kFloatSegment)
     {
-        for (ptrdiff_t at = part; at < channels * stretch; at += stretch)
+        for (ptrdiff_t at = part; at < channels * segment; at += segment)
         {
-            for (ptrdiff_t i = 0; i < kFloatStretch; ++i)
+            for (ptrdiff_t i = 0; i < kFloatSegment; ++i)
             {
                 const auto change = static_cast<float>((first[at + i] - second[at + i]) * perError);
                 squares[part + i] += change * change;
@@ -188,7 +201,7 @@ EffortRule::Pilot EffortRule::runPilot(TileSampler<T>& sampler, const Rect& bloc
         }
     }
     float usual = 0;
-    for (int x = 0, at = channels * stretch; x < block.width; ++x)
+    for (int x = 0, at = channels * segment; x < block.width; ++x)
     {
         weights[x] = static_cast<float>(first[at + x] + second[at + x]) / 2;
         usual += weights[x];
@@ -197,30 +210,22 @@ EffortRule::Pilot EffortRule::runPilot(TileSampler<T>& sampler, const Rect& bloc
     float sum = 0;
     for (int x = 0; x < block.width; ++x)
         sum += weights[x] < static_cast<float>(kLoneShare) * usual ? 0 : squares[x];
-    // A pixel's variance is spread^2 * grain / weight. The mean of a few steadies it.
-    constexpr int kFew = 16;
-    float peak = 0;
-    for (int from = 0; from + kFew <= block.width && recipe_.usualMoment < recipe_.moment;
-         from += kFew)
-        peak = std::max(
-            peak, std::inner_product(weights + from, weights + from + kFew, &squares[from], 0.0F));
-    const double spread = kPilotSpreadBias * recipe_.rmsError *
-                          std::sqrt(peak / (2 * kFew * (levels_[0].grain + 1e-3)));
-    // Until samples hit something like their centre, more of them do not lower the error.
-    const double hits = kPilotSamples * usual / SampledWindow{job_, recipe_.radius}.weight();
-    return {kPilotBias * (1 + 1 / hits) * sum / (2.0 * channels * block.width), usual, spread};
+
+    // Until samples find something like their centre, more of them do not lower the error.
+    const double alike = kPilotSamples * usual / SampledWindow{job_, recipe_.radius}.weight();
+    return {kPilotBias * (1 + 1 / alike) * sum / (2.0 * channels * block.width), usual};
 }
 
 // Denser patterns cost every pixel of a block a little, and spare its lone ones a lot.
-int EffortRule::cheapestLevel(const Effort& effort, const float* weights, int count) const
+int EffortRule::cheapestDensity(const Effort& effort, const float* weights, int count) const
 {
-    const int least = effort.level;
-    const auto loneAt = [&](int level) {
+    const int least = effort.density;
+    const auto loneAt = [&](int density) {
         const auto weight =
-            static_cast<float>(leastWeight(level, effort.hits) - levels_[0].grain / 4);
+            static_cast<float>(leastWeight(density, effort.samples) - densities_[0].variance / 4);
         int lone = 0;
-        for (ptrdiff_t part = 0; part < count; part += kFloatStretch)
-            for (ptrdiff_t i = 0; i < kFloatStretch; ++i)
+        for (ptrdiff_t part = 0; part < count; part += kFloatSegment)
+            for (ptrdiff_t i = 0; i < kFloatSegment; ++i)
                 lone += weights[part + i] < weight ? 1 : 0;
         return lone;
     };
@@ -229,18 +234,19 @@ int EffortRule::cheapestLevel(const Effort& effort, const float* weights, int co
     int best = least;
     double bestGain = 0;
     double spared = 0;
-    for (int level = least + 1, lone = loneAt(least); lone > 0 && level <= lastPatternLevel_;
-         ++level)
+    for (int density = least + 1, lone = loneAt(least); lone > 0 && density <= lastPatternDensity_;
+         ++density)
     {
-        const int left = loneAt(level);
-        spared += (lone - left) * share * (kCombSampleCost * levels_[level].count + kCombStartCost);
+        const int left = loneAt(density);
+        spared +=
+            (lone - left) * share * (kCombSampleCost * densities_[density].count + kCombStartCost);
         lone = left;
         const double gain =
-            spared - recipe_.stretch() * (levels_[level].count - levels_[least].count);
+            spared - recipe_.segment() * (densities_[density].count - densities_[least].count);
         if (gain > bestGain)
-            std::tie(best, bestGain) = std::pair(level, gain);
-        // The next level adds 0.4 times the samples, which so few pixels cannot repay.
-        if (lone * share * kCombSampleCost < recipe_.stretch() / 4.0)
+            std::tie(best, bestGain) = std::pair(density, gain);
+        // The next density adds 0.4 times the samples, which so few pixels cannot repay.
+        if (lone * share * kCombSampleCost < recipe_.segment() / 4.0)
             break;
     }
     return best;
@@ -250,44 +256,58 @@ template <typename T>
 std::vector<Effort> EffortRule::effortsFor(TileSampler<T>& sampler, const Rect& tile,
                                            Scratch& scratch) const
 {
-    const int stretch = recipe_.stretch();
-    const Tiling blocks{tile, Size(stretch, kBlockHeight)};
+    const int segment = recipe_.segment();
+    const Tiling blocks{tile, Size(segment, kBlockHeight)};
     // A missing pixel has this weight, and must never be lone.
     const double windowWeight = 1 / job_.centreShare();
-    const double least = std::min(leastWeight(0, hitsFor(0)), windowWeight);
-    std::vector<Effort> efforts(blocks.count(), {0, hitsFor(0), recipe_.resamples ? least : 0});
+
+    // To find the ranges takes a pass, which pays only if the range kernel leaves them much to limit.
+    const double span = job_.pixels.source.span();
+    const bool measures =
+        recipe_.resamples && recipe_.storage != Storage::None && recipe_.moment > span / 5;
+    const std::vector<double> ranges =
+        measures ? blockRanges<T>(job_.pixels, blocks, job_.footprint(recipe_.loneRadius).margin,
+                                  scratch)
+                 : std::vector<double>(blocks.count(), span);
+    std::vector<Effort> efforts;
+    for (const double range : ranges)
+    {
+        const double samples = samplesFor(range);
+        efforts.push_back(
+            {0, samples, recipe_.resamples ? std::min(leastWeight(0, samples), windowWeight) : 0});
+    }
     if (recipe_.count > 0)
         return efforts;
 
     T* results =
-        scratch.takeZeros<T>(size_t{2} * stretch * (job_.pixels.source.channels.size() + 1));
-    float* weights = scratch.take<float>(efforts.size() * stretch);
-    std::fill_n(weights, efforts.size() * stretch, std::numeric_limits<float>::max());
+        scratch.takeZeros<T>(size_t{2} * segment * (job_.pixels.source.channels.size() + 1));
+    float* weights = scratch.take<float>(efforts.size() * segment);
+    std::fill_n(weights, efforts.size() * segment, std::numeric_limits<float>::max());
     std::vector<Pilot> pilots;
     Mat_<double> variances(blocks.count() / blocks.columns(), blocks.columns());
     for (int i = 0; i < blocks.count(); ++i)
     {
-        pilots.push_back(runPilot(sampler, blocks[i], weights + i * stretch, results));
+        pilots.push_back(runPilot(sampler, blocks[i], weights + i * segment, results));
         variances(i) = pilots[i].variance;
     }
 
-    const Mat_<double> densities = densitiesFor(variances);
+    const Mat_<double> factors = densityFactors(variances);
     for (int i = 0; i < blocks.count(); ++i)
     {
-        // Written so that no estimate, not even a NaN, can leave the levels.
+        // Written so that no estimate, not even a NaN, can leave the densities.
         Effort& effort = efforts[i];
-        const double fewest = job_.pixels.joint ? kFewestJointSamples : 0;
-        const double peak = levels_[0].peak * densities(i) / std::pow(2, 0.25);
-        while (effort.level < lastPatternLevel_ &&
-               (levels_[effort.level].peak < peak || levels_[effort.level].count < 0.99 * fewest))
-            ++effort.level;
-        effort.hits = hitsFor(pilots[i].spread);
+
+        const double peak = densities_[0].peak * factors(i) / std::pow(2, 0.25);
+        while (effort.density < lastPatternDensity_ && densities_[effort.density].peak < peak)
+            ++effort.density;
+
         effort.leastWeight = kLoneShare * pilots[i].usualWeight;
         if (recipe_.storage == Storage::None)
             continue;
-        effort.level = cheapestLevel(effort, weights + i * stretch, blocks[i].width);
-        effort.leastWeight = std::min(
-            std::max(effort.leastWeight, leastWeight(effort.level, effort.hits)), windowWeight);
+        effort.density = cheapestDensity(effort, weights + i * segment, blocks[i].width);
+        effort.leastWeight =
+            std::min(std::max(effort.leastWeight, leastWeight(effort.density, effort.samples)),
+                     windowWeight);
     }
     return efforts;
 }

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #include "engines/subsampled/held_layout.hpp"
@@ -24,8 +24,9 @@ template <typename T>
 class FloatSampler final : public Sampler<T>
 {
 public:
-    FloatSampler(const Job& job, const SubsampledRecipe& recipe, const std::vector<Level>& levels)
-        : Sampler<T>(job, recipe, levels), weigher_(job, recipe.precision),
+    FloatSampler(const Job& job, const SubsampledRecipe& recipe,
+                 const std::vector<Density>& densities)
+        : Sampler<T>(job, recipe, densities), weigher_(job, recipe.precision),
           layout_(job, recipe, kComb, kPhases, job.pixels.planes(), kRowAlignment)
     {
     }
@@ -39,36 +40,36 @@ private:
     class Tile;
     using Taps = std::vector<Tap<T>>;
 
-    const std::vector<Taps>& patterns(int level)
+    const std::vector<Taps>& patterns(int density)
     {
-        return patterns_.at(level, [&] {
-            std::vector<Taps> shelf;
-            for (const Pattern& pattern : this->patternsOf(level))
+        return patterns_.at(density, [&] {
+            std::vector<Taps> entries;
+            for (const Pattern& pattern : this->patternsOf(density))
             {
-                const int phase = static_cast<int>(shelf.size() % kPhases);
-                shelf.emplace_back().reserve(pattern.size());
+                const int phase = static_cast<int>(entries.size() % kPhases);
+                entries.emplace_back().reserve(pattern.size());
                 for (const Sample& sample : pattern)
-                    shelf.back().push_back(weigher_.tap(
+                    entries.back().push_back(weigher_.tap(
                         layout_.offset(phase, sample.frame, sample.offset), sample.decay));
             }
-            return shelf;
+            return entries;
         });
     }
 
-    const std::vector<FloatCombs<T>>& combs(int level)
+    const std::vector<FloatCombs<T>>& combs(int density)
     {
-        return combs_.at(level, [&] {
-            std::vector<FloatCombs<T>> shelf;
-            for (const CombSet& set : this->combsOf(level, kComb))
-                shelf.push_back({layout_.offsets(set), {set.decays.begin(), set.decays.end()}});
-            return shelf;
+        return combs_.at(density, [&] {
+            std::vector<FloatCombs<T>> entries;
+            for (const CombSet& set : this->combsOf(density, kComb))
+                entries.push_back({layout_.offsets(set), {set.decays.begin(), set.decays.end()}});
+            return entries;
         });
     }
 
     const Weigher<T> weigher_;
     const HeldLayout layout_;
-    Shelves<Taps> patterns_;
-    Shelves<FloatCombs<T>> combs_;
+    SampleCache<Taps> patterns_;
+    SampleCache<FloatCombs<T>> combs_;
 };
 
 template <typename T>
@@ -79,7 +80,7 @@ public:
         : shared_(shared), pixels_(shared.job_.pixels), layout_(shared.layout_), corner_(tile.tl()),
           channels_(pixels_.source.channels.size()),
           held_(scratch.take<T>(layout_.frameStride * pixels_.frameCount())),
-          phases_(scratch.take<T>(size_t{kFloatStretch} * (channels_ + 1))),
+          phases_(scratch.take<T>(size_t{kFloatSegment} * (channels_ + 1))),
           centre_(pixels_.planes()), sums_(channels_ + 1)
     {
         const int reach = layout_.reach;
@@ -100,26 +101,26 @@ public:
         }
     }
 
-    void sample(Point start, int level, const Draw& draw, T* results) override
+    void sample(Point start, int density, const Draw& draw, T* results) override
     {
-        CV_DbgAssert((start.x - corner_.x) % kFloatStretch == 0);
-        const std::vector<Taps>& patterns = shared_.patterns(level);
+        CV_DbgAssert((start.x - corner_.x) % kFloatSegment == 0);
+        const std::vector<Taps>& patterns = shared_.patterns(density);
         const T* centres = held_ + layout_.indexOf(pixels_.centre, start - corner_);
         for (int phase = 0; phase < kPhases; ++phase, centres += layout_.phaseStride)
         {
             T* part = phases_ + phase * kRowAlignment;
             shared_.weigher_.average(centres, layout_.width, kRowAlignment,
-                                     patterns[draw[phase] * kPhases + phase], part, kFloatStretch);
-            weighMissing(shared_.job_, centres, kRowAlignment, part + channels_ * kFloatStretch);
+                                     patterns[draw[phase] * kPhases + phase], part, kFloatSegment);
+            weighMissing(shared_.job_, centres, kRowAlignment, part + channels_ * kFloatSegment);
         }
-        for (ptrdiff_t at = 0; at <= channels_ * kFloatStretch; at += kFloatStretch)
+        for (ptrdiff_t at = 0; at <= channels_ * kFloatSegment; at += kFloatSegment)
             kernels_.interleave(phases_ + at, kRowAlignment, kPhases, kRowAlignment, results + at);
     }
 
-    void resample(Point pixel, int level, unsigned set, T* results) override
+    void resample(Point pixel, int density, unsigned set, T* results) override
     {
-        const std::vector<FloatCombs<T>>& shelf = shared_.combs(level);
-        const FloatCombs<T>& combs = shelf[set % shelf.size()];
+        const std::vector<FloatCombs<T>>& entries = shared_.combs(density);
+        const FloatCombs<T>& combs = entries[set % entries.size()];
         const T* held = held_ + layout_.indexOf(pixels_.centre, pixel - corner_);
         for (size_t plane = 0; plane < centre_.size(); ++plane)
             centre_[plane] = held[plane * layout_.width];
@@ -131,8 +132,8 @@ public:
              static_cast<int>(combs.decays.size()), combs.decays.data(), 0},
             sums_.data());
         for (ptrdiff_t c = 0; c < channels_; ++c)
-            results[c * kFloatStretch] = static_cast<T>(sums_[1 + c] / sums_[0]);
-        results[channels_ * kFloatStretch] = static_cast<T>(sums_[0]);
+            results[c * kFloatSegment] = static_cast<T>(sums_[1 + c] / sums_[0]);
+        results[channels_ * kFloatSegment] = static_cast<T>(sums_[0]);
     }
 
 private:
@@ -152,14 +153,14 @@ private:
 
 template <typename T>
 std::unique_ptr<Sampler<T>> floatSampler(const Job& job, const SubsampledRecipe& recipe,
-                                         const std::vector<Level>& levels)
+                                         const std::vector<Density>& densities)
 {
-    return std::make_unique<FloatSampler<T>>(job, recipe, levels);
+    return std::make_unique<FloatSampler<T>>(job, recipe, densities);
 }
 
 template std::unique_ptr<Sampler<float>> floatSampler(const Job&, const SubsampledRecipe&,
-                                                      const std::vector<Level>&);
+                                                      const std::vector<Density>&);
 template std::unique_ptr<Sampler<double>> floatSampler(const Job&, const SubsampledRecipe&,
-                                                       const std::vector<Level>&);
+                                                       const std::vector<Density>&);
 
 } // namespace cv::ximgproc::fbf

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #include "engines/subsampled/sampler.hpp"
@@ -16,8 +16,8 @@ class GatheringSampler final : public Sampler<T>
 {
 public:
     GatheringSampler(const Job& job, const SubsampledRecipe& recipe,
-                     const std::vector<Level>& levels)
-        : Sampler<T>(job, recipe, levels), weigher_(job, recipe.precision)
+                     const std::vector<Density>& densities)
+        : Sampler<T>(job, recipe, densities), weigher_(job, recipe.precision)
     {
     }
 
@@ -30,7 +30,7 @@ private:
     class Tile;
 
     const Weigher<T> weigher_;
-    Shelves<Pattern> patterns_;
+    SampleCache<Pattern> patterns_;
 };
 
 template <typename T>
@@ -42,10 +42,10 @@ public:
     {
     }
 
-    void sample(Point start, int level, const Draw& draw, T* results) override
+    void sample(Point start, int density, const Draw& draw, T* results) override
     {
         const std::vector<Pattern>& patterns =
-            shared_.patterns_.at(level, [&] { return shared_.patternsOf(level); });
+            shared_.patterns_.at(density, [&] { return shared_.patternsOf(density); });
         for (int part = 0; part < kPhases && start.x < pixels_.size().width; ++part)
         {
             samplePart(start, patterns[draw[part] * kPhases + part],
@@ -76,9 +76,9 @@ private:
             taps_.push_back(shared_.weigher_.tap(offset, sample.decay));
         }
         shared_.weigher_.average(values_.data(), kRowAlignment, kRowAlignment, taps_, results,
-                                 kFloatStretch);
+                                 kFloatSegment);
         weighMissing(shared_.job_, values_.data(), count,
-                     results + pixels_.source.channels.size() * kFloatStretch);
+                     results + pixels_.source.channels.size() * kFloatSegment);
     }
 
     GatheringSampler& shared_;
@@ -92,14 +92,14 @@ private:
 
 template <typename T>
 std::unique_ptr<Sampler<T>> gatheringSampler(const Job& job, const SubsampledRecipe& recipe,
-                                             const std::vector<Level>& levels)
+                                             const std::vector<Density>& densities)
 {
-    return std::make_unique<GatheringSampler<T>>(job, recipe, levels);
+    return std::make_unique<GatheringSampler<T>>(job, recipe, densities);
 }
 
 template std::unique_ptr<Sampler<float>> gatheringSampler(const Job&, const SubsampledRecipe&,
-                                                          const std::vector<Level>&);
+                                                          const std::vector<Density>&);
 template std::unique_ptr<Sampler<double>> gatheringSampler(const Job&, const SubsampledRecipe&,
-                                                           const std::vector<Level>&);
+                                                           const std::vector<Density>&);
 
 } // namespace cv::ximgproc::fbf

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_HELD_LAYOUT_HPP
@@ -30,7 +30,7 @@ struct HeldLayout
                int planes, int lineValues)
         : phases(phaseCount), reach(job.footprint(recipe.loneRadius).margin),
           leftMargin(comb.overhang(reach)),
-          width(roundUp(recipe.tile.width, recipe.stretch()) + 2 * leftMargin),
+          width(roundUp(recipe.tile.width, recipe.segment()) + 2 * leftMargin),
           phaseStride(width / phases), rowStride(roundUp(width * planes, lineValues) | lineValues),
           frameStride(rowStride * (recipe.tile.height + 2 * reach)), centreFrame(job.pixels.centre)
     {
@@ -60,7 +60,7 @@ struct HeldLayout
                                 indexOf(centreFrame, Point(phase, 0)));
     }
 
-    // From a pixel of each phase to the first tooth of each comb.
+    // From a pixel of each phase to the first sample of each comb.
     std::array<std::vector<int>, kPhases> offsets(const CombSet& set) const
     {
         std::array<std::vector<int>, kPhases> result;

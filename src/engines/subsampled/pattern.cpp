@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #include "engines/subsampled/pattern.hpp"
@@ -154,9 +154,9 @@ Pattern PatternMaker::make(int sampling, RNG& rng) const
 } // namespace
 
 std::vector<Pattern> drawPatterns(const Job& job, const SubsampledRecipe& recipe,
-                                  const Level& level, uint64 seed)
+                                  const Density& density, uint64 seed)
 {
-    const PatternMaker maker({job, recipe.radius}, level.peak);
+    const PatternMaker maker({job, recipe.radius}, density.peak);
     RNG rng(seed);
     std::vector<Pattern> patterns(size_t{recipe.variety} * kPhases);
     for (size_t i = 0; i < patterns.size(); ++i)

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_PATTERN_HPP
@@ -23,10 +23,10 @@ struct Sample
 // pixel is taken once, with its exact weight. The centre is left out.
 using Pattern = std::vector<Sample>;
 
-// The recipe's variety of patterns of one level, for each phase: pattern i is for phase i % kPhases.
+// The recipe's variety of patterns of one density, for each phase: pattern i is for phase i % kPhases.
 // Those from a multiple of kPhases on have the same weights. They are drawn alike for any one seed.
 std::vector<Pattern> drawPatterns(const Job& job, const SubsampledRecipe& recipe,
-                                  const Level& level, uint64 seed);
+                                  const Density& density, uint64 seed);
 
 } // namespace cv::ximgproc::fbf
 

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #include "engines/subsampled/subsampled.hpp"
@@ -26,19 +26,39 @@ constexpr double kByteSampleCost = 8 * kOperationCost / 32;
 constexpr double kPatternCost = 3e3;
 
 // The default keeps its errors up to this sigmaSpace. In a wider window, fewer samples are like their
-// centre, and each doubling would cost half as much again. So it keeps its cost, and gives up 3 dB by
-// a sigmaSpace of 32.
+// centre, and each doubling would cost half as much again. So it lets the errors grow instead.
 constexpr double kWidestAtFullAccuracy = 16;
+
+// The promise counts in levels of an 8-bit image. The span of an HDR image says little of what shows, so
+// a level is also at most this part of the most that a neighbour can move a pixel: sigmaColor / 23.
+constexpr double kLevelsInMoment = 14;
+constexpr double kWorstLevels = 10;
+
+// 50 dB is a mean squared error of 255^2 / 10^5 = 0.65 levels squared, of which rounding the result and the
+// reference takes 1/6. That leaves a root mean square of 0.695. The margin under it is for the pilot's
+// own error, and was chosen by trial: doc/tools/fit_sampling.py prints the PSNR that it gives.
+constexpr double kRmsLevels = 0.655;
+
+// What the error may grow by from kWidestAtFullAccuracy to twice that: 3.5 dB of the 5 that are allowed.
+constexpr double kMostEasing = 1.5;
 
 double defaultRmsError(const Job& job, const Budget& budget)
 {
-    // 50 dB once an 8-bit result is rounded. The span of an HDR image says little of what shows, so
-    // the error is also small beside the changes that the filter makes.
-    const double error = std::min(job.pixels.span / 382, budget.moment / 21);
-    const double eased =
-        std::clamp(std::pow(effectiveSigma(job) / kWidestAtFullAccuracy, 0.57), 1.0, 1.5);
+    const double span = job.pixels.span;
+    const double level =
+        span > 0 ? std::min(span / 255, budget.moment / kLevelsInMoment) : budget.error;
+    const double doublings =
+        std::clamp(std::log2(effectiveSigma(job) / kWidestAtFullAccuracy), 0.0, 1.0);
+    // A whole level is not worth keeping much closer than its own rounding does.
     const bool eightBit = job.pixels.frames[0].source.parent.depth() == CV_8U;
-    return eased * std::max(error, eightBit ? 0.5 : job.pixels.span > 0 ? 0 : budget.error);
+    return std::pow(kMostEasing, doublings) * std::max(kRmsLevels * level, eightBit ? 0.5 : 0);
+}
+
+// How many standard deviations the worst pixel is off. The largest of N normal errors grows with
+// sqrt(2 ln N). On 256x256 photographs it was found to be 4.4.
+double worstDeviations(double pixelCount)
+{
+    return std::sqrt(std::pow(4.4, 2) + 2 * std::log(std::max(pixelCount / (256 * 256), 1.0)));
 }
 
 // What a busy picture needs everywhere. doc/tools/fit_sampling.py measures the error.
@@ -50,11 +70,14 @@ double uniformCount(const Budget& budget, double rmsError)
 }
 
 // The uniform count that takes as long as adapting does on a photograph, with its pilots and lone
-// pixels. doc/tools/fit_sampling.py fits it.
+// pixels. The formula was chosen by trial, to follow the counts that doc/tools/fit_sampling.py prints.
+// It affects only the choice of engine.
 double usualAdaptedCount(const Job& job, const SubsampledRecipe& recipe)
 {
     const double width = std::min(effectiveSigma(job), 1.5 * kWidestAtFullAccuracy);
-    const double count = 4.2 * width * std::pow(recipe.usualMoment / recipe.rmsError, 0.6);
+    const double usualMoment =
+        job.pixels.joint ? recipe.moment : std::min(recipe.moment, job.pixels.source.span() / 5);
+    const double count = 4.2 * width * std::pow(usualMoment / recipe.rmsError, 0.6);
     return std::clamp(count, kPilotSamples,
                       std::max(kPilotSamples, SampledWindow{job, recipe.radius}.pixelCount())) +
            4;
@@ -67,25 +90,23 @@ void chooseErrors(const Job& job, const SamplingRequest& request, const Budget& 
     // A few unlucky pixels decide the mean of a small image.
     const double area = static_cast<double>(job.pixels.size().width) * job.pixels.size().height;
     recipe.rmsError = aim / std::sqrt(1 + 2048 / std::max(area, 512.0));
-    // The worst of a photograph's lone pixels is 4.4 deviations off, and may be off by 15 times the
-    // aim: 10 levels. Where fewer than three channels share a distance, each has more of it.
+    // kLoneDeviation is for three channels that share a distance. Where fewer do, each has more of it.
     const int sharing = job.pixels.joint ? 3 : std::min(job.pixels.source.channels.size(), 3);
-    recipe.pixelError = 3.4 * aim * std::sqrt(sharing / 3.0);
-    // A joint source is mostly even where its guide is. However wide the kernel, a picture's own contrast
-    // limits what most neighbours add.
-    recipe.moment = job.pixels.joint ? budget.moment / 12 : budget.moment;
-    recipe.usualMoment = std::min(recipe.moment, job.pixels.source.span() / 5);
+    const double worstError = aim * kWorstLevels / kRmsLevels;
+    recipe.biasError = 0.7 * worstError;
+    recipe.pixelError = worstError / worstDeviations(area) * std::sqrt(sharing / 3.0);
+    recipe.moment = budget.moment;
+
+    // The error of Precision::Fine is a bias, which must stay well under the aim.
     const double fineness = budget.moment / recipe.rmsError;
-    recipe.precision = fineness < 100   ? Precision::Rough
-                       : fineness < 400 ? Precision::Fine
-                                        : Precision::Full;
+    recipe.precision = fineness < 500 ? Precision::Fine : Precision::Full;
 
     // The weight that is cut off moves a typical pixel by a small part of the error.
     const double cutWeight = std::min(1 / (6 * fineness), 0.01);
     const double uncut = job.sigmaSpace * std::sqrt(-2 * std::log(cutWeight)) + 0.5;
     recipe.radius = job.footprint(uncut).radius;
     // A lone pixel may weigh no more than its centre. Its like neighbours fill a part of the ring at most.
-    const double loneRadius = job.radiusLeaving(4 * recipe.pixelError / recipe.moment);
+    const double loneRadius = job.radiusLeaving(recipe.biasError / recipe.moment);
     recipe.loneRadius = recipe.resamples ? std::max(recipe.radius, loneRadius) : recipe.radius;
 }
 
@@ -110,16 +131,16 @@ double heldBytes(const Job& job, const SubsampledRecipe& recipe)
 void chooseTile(const Job& job, SubsampledRecipe& recipe)
 {
     const Size size = job.pixels.size();
-    const int stretch = recipe.stretch();
+    const int segment = recipe.segment();
     const bool holds = recipe.storage != Storage::None;
     // A small image still gives several threads a tile each.
-    const int usual = std::clamp(std::max(size.width, size.height) / 3, kFloatStretch, 256);
+    const int usual = std::clamp(std::max(size.width, size.height) / 3, kFloatSegment, 256);
     for (int side = holds ? std::max(usual, cvCeil(4 * recipe.loneRadius)) : usual;;
          side = side * 3 / 4)
     {
-        const int width = roundUp(std::min(side, std::max(256, side / 2)), stretch);
-        recipe.tile = Size(evenPart(size.width, width, stretch), evenPart(size.height, side));
-        if (!holds || side <= kFloatStretch || heldBytes(job, recipe) <= kMaxHeldBytes)
+        const int width = roundUp(std::min(side, std::max(256, side / 2)), segment);
+        recipe.tile = Size(evenPart(size.width, width, segment), evenPart(size.height, side));
+        if (!holds || side <= kFloatSegment || heldBytes(job, recipe) <= kMaxHeldBytes)
             return;
     }
 }
@@ -141,7 +162,7 @@ double costOf(const Job& job, const SubsampledRecipe& recipe, double samples)
                 (1 + 2 * recipe.loneRadius / recipe.tile.width) *
                 (1 + 2 * recipe.loneRadius / recipe.tile.height);
     const double idleLanes =
-        static_cast<double>(roundUp(size.width, recipe.stretch())) / size.width;
+        static_cast<double>(roundUp(size.width, recipe.segment())) / size.width;
     return idleLanes * (cost + 3) + kPatternCost * samples / size.width / size.height;
 }
 

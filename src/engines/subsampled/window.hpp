@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_WINDOW_HPP
@@ -24,7 +24,8 @@ struct SampledWindow
 
     Footprint footprint() const { return job.footprint(radius); }
     int reach() const { return footprint().margin; }
-    double pixelCount() const { return footprint().area() * job.pixels.frameCount(); }
+    // Samples are spread over the whole circle, and then dropped from what a square leaves out of it.
+    double pixelCount() const { return (CV_PI * radius * radius + 1) * job.pixels.frameCount(); }
     double weight() const { return std::min(1 / job.centreShare(), pixelCount()); }
 };
 

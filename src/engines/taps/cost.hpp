@@ -26,9 +26,7 @@ inline double tapCost(const Job& job, Precision precision, bool inDouble)
 {
     const Pixels& pixels = job.pixels;
     const double channels = pixels.guide.channels.size() + pixels.source.channels.size();
-    const double gaussian = precision == Precision::Rough  ? 0.06
-                            : precision == Precision::Fine ? 0.1
-                                                           : 0.22;
+    const double gaussian = precision == Precision::Fine ? 0.1 : 0.22;
     const double kernel = job.kernel.shape == FBF_RANGE_TABLE      ? 1.2
                           : job.kernel.shape == FBF_RANGE_GAUSSIAN ? gaussian
                                                                    : 0.35;

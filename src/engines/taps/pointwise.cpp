@@ -36,7 +36,7 @@ typename PointwiseFilter<T>::Axis PointwiseFilter<T>::layAxis(int centre, bool v
                                                               T* buffer) const
 {
     const AxisFold fold(job_.pixels.frames[job_.pixels.centre], vertical);
-    if (job_.windowRadius > 0 || fold.count() > 2 * radius_ + 1)
+    if (job_.hasDisc() || fold.count() > 2 * radius_ + 1)
         return {centre - radius_, 2 * radius_ + 1, gaussianDecays_};
 
     // Only what the window reaches is laid, because only that has been surveyed.

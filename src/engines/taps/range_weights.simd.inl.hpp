@@ -61,32 +61,25 @@ inline Vector<T> weightOfDecay(const Vector<T>& unlimited)
 constexpr float kFixedPointOne = 256 + 127;
 
 // Takes decay - kFixedPointOne.
-template <Precision P>
 inline v_float32 weightOfFixedPoint(const v_float32& unlimited)
 {
     const v_float32 fixed = v_min(unlimited, broadcast(kLastDecay<float> - kFixedPointOne));
     const v_int32 negated = v_shl<8>(v_reinterpret_as_s32(fixed));
-    if constexpr (P == Precision::Rough)
-        return v_sub(broadcast(-kLastWeight<float>), v_reinterpret_as_f32(negated));
-    else
-    {
-        // The same half an octave higher has its corners in between, and the sum is four times as close.
-        constexpr float kHalfOctave = 181 / 256.0F;
-        const v_int32 higher = v_add(negated, vx_setall_s32(1 << 22));
-        const v_float32 last = broadcast(-kLastWeight<float> * (1 + 1.5F * kHalfOctave));
-        return v_fma(v_reinterpret_as_f32(higher), broadcast(-kHalfOctave),
-                     v_sub(last, v_reinterpret_as_f32(negated)));
-    }
+
+    // The same half an octave higher has its corners in between, and the sum is four times as close.
+    constexpr float kHalfOctave = 181 / 256.0F;
+    const v_int32 higher = v_add(negated, vx_setall_s32(1 << 22));
+    const v_float32 last = broadcast(-kLastWeight<float> * (1 + 1.5F * kHalfOctave));
+    return v_fma(v_reinterpret_as_f32(higher), broadcast(-kHalfOctave),
+                 v_sub(last, v_reinterpret_as_f32(negated)));
 }
 
 template <typename T, Precision P>
 struct GaussianWeight
 {
     static constexpr double kRate = 0.8493218002880191; // sqrt(log2(e) / 2)
-    // The fractions centre each interpolation's error on zero.
-    static constexpr T kDecayOffset = P == Precision::Full    ? 0
-                                      : P == Precision::Rough ? 0.0430F - kFixedPointOne
-                                                              : 1.0539F - kFixedPointOne;
+    // The fraction centres the interpolation's error on zero.
+    static constexpr T kDecayOffset = P == Precision::Full ? 0 : 1.0539F - kFixedPointOne;
 
     static Vector<T> ofDistance(const Weighing<T>&, const Vector<T>& distance,
                                 const Vector<T>& decay)
@@ -105,7 +98,7 @@ private:
         if constexpr (P == Precision::Full)
             return weightOfDecay<T>(decay);
         else
-            return weightOfFixedPoint<P>(decay);
+            return weightOfFixedPoint(decay);
     }
 };
 

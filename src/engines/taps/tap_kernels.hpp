@@ -12,9 +12,9 @@ namespace cv::ximgproc::fbf {
 // How closely the Gaussian range kernel is evaluated, as a relative error in the weight.
 enum class Precision
 {
-    Rough, // 3e-2: enough beside the noise of subsampling
-    Fine,  // kFineError
-    Full   // that of the type
+
+    Fine, // kFineError
+    Full  // that of the type
 };
 
 constexpr double kFineError = 7.6e-3;

@@ -16,7 +16,7 @@ namespace {
 
 // Channel counts known to the compiler let it keep the sums in registers.
 template <int Guide, int Source, bool Joint, bool Euclidean = false>
-struct FixedChannels
+struct KnownChannels
 {
     static constexpr bool euclidean = Euclidean;
     static constexpr int kMaxSource = Source;
@@ -24,7 +24,7 @@ struct FixedChannels
     static constexpr int firstSource = Joint ? Guide : 0;
     static constexpr int source = Source;
 
-    explicit FixedChannels(const TapShape&) {}
+    explicit KnownChannels(const TapShape&) {}
 
     static bool serves(const TapShape& shape)
     {
@@ -173,18 +173,17 @@ TapKernels<T> kernelsFor(const TapShape& shape)
 }
 
 template <int Channels>
-using Plain = FixedChannels<Channels, Channels, false>;
+using Plain = KnownChannels<Channels, Channels, false>;
 
 template <int Guide, int Source>
-using Joint = FixedChannels<Guide, Source, true>;
+using Joint = KnownChannels<Guide, Source, true>;
 
-template <Precision P>
+template <typename Weight>
 TapKernels<float> commonKernelsFor(const TapShape& shape)
 {
-    using Weight = GaussianWeight<float, P>;
     if constexpr (kSpecialises)
         return kernelsFor<float, Weight, Plain<1>, Plain<2>, Plain<3>, Plain<4>,
-                          FixedChannels<3, 3, false, true>, Joint<1, 1>, Joint<1, 3>, Joint<3, 1>,
+                          KnownChannels<3, 3, false, true>, Joint<1, 1>, Joint<1, 3>, Joint<3, 1>,
                           Joint<3, 3>>(shape);
     return kernelsFor<float, Weight, Plain<1>, Plain<3>, Joint<3, 1>>(shape);
 }
@@ -197,12 +196,8 @@ TapKernels<T> tapKernels(const TapShape& shape)
     if (shape.kernel != FBF_RANGE_GAUSSIAN)
         return kernelsFor<T, OtherWeight<T>, Plain<1>>(shape);
     if constexpr (std::is_same_v<T, float>)
-    {
-        if (shape.precision == Precision::Rough)
-            return commonKernelsFor<Precision::Rough>(shape);
         if (shape.precision == Precision::Fine)
-            return commonKernelsFor<Precision::Fine>(shape);
-    }
+            return commonKernelsFor<GaussianWeight<T, Precision::Fine>>(shape);
     return kernelsFor<T, GaussianWeight<T, Precision::Full>, Plain<1>, Plain<3>>(shape);
 }
 

@@ -19,7 +19,7 @@ struct TermRecipe
     Trust trust;
 };
 
-// Blurs each term at full resolution. `memory` holds the planes that all workers share: a fixed
+// Blurs each term at full resolution. `memory` holds the planes that all workers share: a constant
 // number for one tile, whatever the number of terms or threads.
 template <typename T>
 void filterByTerms(const Job& job, const TermRecipe& recipe, Mat& dst, Workers& workers,

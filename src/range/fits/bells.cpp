@@ -9,7 +9,7 @@ namespace cv::ximgproc::fbf {
 namespace {
 
 // The relative error of a blurred bell in float: about 32 roundings of 2^-24.
-constexpr double kRounding = 2e-6;
+constexpr double kBlurRounding = 2e-6;
 // The first bell that is left out makes most of an error, and the others at most this much more.
 constexpr double kFurtherBells = 1.1;
 
@@ -27,7 +27,7 @@ public:
     // Returns nothing if the spacing alone causes too much error.
     std::optional<Bells> bells() const
     {
-        double left = request_.error - rippleError() - kRounding * deviationOf(1);
+        double left = request_.error - rippleError() - kBlurRounding * deviationOf(1);
         if (left > 0)
             left -= windowError();
         if (left <= 0)

@@ -32,7 +32,7 @@ double excess(const CosineFit& fit, const FitRequest& request)
                                        : kernel;
 }
 
-// The stretch between the end of the range and the next copy of the kernel's peak.
+// The interval between the end of the range and the next copy of the kernel's peak.
 double guessGap(const FitRequest& request, int order)
 {
     if (request.kernel.shape == FBF_RANGE_GAUSSIAN)
@@ -43,7 +43,7 @@ double guessGap(const FitRequest& request, int order)
     return std::min(request.kernel.support(std::max(negligible, 1e-16)), mirrored);
 }
 
-// Looks for the best period of one order: by the squared error where the order is fixed, as in the
+// Looks for the best period of one order: by the squared error where the order is given, as in the
 // paper, and otherwise by the tolerances, until they are met.
 class PeriodSearch
 {

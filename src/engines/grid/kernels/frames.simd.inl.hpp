@@ -7,68 +7,64 @@
 
 // From the pixels of several frames to their terms, blurred along time, in vector form.
 
-#include "engines/grid/kernels/mix.simd.inl.hpp"
+#include "engines/grid/kernels/lookup.simd.inl.hpp"
 
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 // One vector of terms for each of a few pixels from x. Each lookup serves every result, and each
 // weight every pixel. Frames are added in order, so one with no weight leaves the bits as they are.
-template <int Pixels, int Results, bool Turned, bool Scaled, typename T>
+template <int Pixels, int Results, bool General, typename T>
 CV_ALWAYS_INLINE void sumFrameVectors(const TermTables<T>& tables, const FrameRows<T>& rows,
-                                      const MixWeights<T>& weights, ptrdiff_t x, ptrdiff_t lane,
-                                      T* const* results)
+                                      ptrdiff_t x, ptrdiff_t lane, T* const* results)
 {
     Vector<T> sums[Results][Pixels];
     for (auto& result : sums)
         for (Vector<T>& sum : result)
             sum = zero<T>();
-    weights.forEachRow([&](ptrdiff_t frame, auto first, auto end) {
+    for (ptrdiff_t frame = 0; frame < rows.frames; ++frame)
+    {
         const ptrdiff_t at = frame * rows.stride + x;
         Vector<T> terms[Pixels];
         for (int i = 0; i < Pixels; ++i)
         {
-            terms[i] = lookUp<Turned>(tables, tables.terms, rows.entries[at + i], lane);
-            if constexpr (Scaled)
+            terms[i] = lookUp<General>(tables, tables.terms, rows.entries[at + i], lane);
+            if (General && rows.sources != nullptr)
                 terms[i] = v_mul(terms[i], broadcast(rows.sources[at + i]));
         }
-        // The constant bound lets the compiler unroll the loop.
-        for (int r = first; r < end && r < Results; ++r) // NOLINT(misc-redundant-expression)
+        for (int r = 0; r < Results; ++r)
             for (int i = 0; i < Pixels; ++i)
-                sums[r][i] = v_fma(terms[i], broadcast(weights.at(frame, r)), sums[r][i]);
-    });
+                sums[r][i] =
+                    v_fma(terms[i], broadcast(rows.weights[frame * kMixBatch + r]), sums[r][i]);
+    }
     for (int r = 0; r < Results; ++r)
         for (int i = 0; i < Pixels; ++i)
             v_store(results[r] + (x + i) * tables.width + lane, sums[r][i]);
 }
 
-template <int Results, bool Turned, bool Scaled, typename T>
+template <int Results, bool General, typename T>
 void sumFramesWith(const TermTables<T>& shared, const FrameRows<T>& frames, T* const* results)
 {
     // As many sums as the registers hold: only AVX-512 has 32 of them on x86.
     constexpr int kPixels = Results == 1 || sizeof(Vector<T>) == 64 ? kFrameGroup : kFrameGroup / 2;
     const TermTables<T> tables = shared;
     const FrameRows<T> rows = frames;
-    const MixWeights<T> weights(rows.weights, rows.frames);
+
     for (ptrdiff_t x = 0; x < rows.count; x += kPixels)
     {
         const Range terms = rows.needed ? rows.needed[x / kFrameGroup] : Range(0, tables.width);
         for (ptrdiff_t lane = terms.start; lane < terms.end; lane += kLanes<T>)
-            sumFrameVectors<kPixels, Results, Turned, Scaled>(tables, rows, weights, x, lane,
-                                                              results);
+            sumFrameVectors<kPixels, Results, General>(tables, rows, x, lane, results);
     }
 }
 
 template <int Results, typename T>
 void sumFramesInto(const TermTables<T>& tables, const FrameRows<T>& rows, T* const* results)
 {
-    const bool scaled = rows.sources != nullptr;
-    if (tables.turns != nullptr)
-        (scaled ? sumFramesWith<Results, true, true, T>
-                : sumFramesWith<Results, true, false, T>)(tables, rows, results);
-    else
-        (scaled ? sumFramesWith<Results, false, true, T>
-                : sumFramesWith<Results, false, false, T>)(tables, rows, results);
+    if constexpr (kHasPlainLoops<T>)
+        if (tables.turns == nullptr && rows.sources == nullptr)
+            return sumFramesWith<Results, false>(tables, rows, results);
+    sumFramesWith<Results, true>(tables, rows, results);
 }
 
 template <typename T>

@@ -86,7 +86,7 @@ struct SliceRow
 };
 
 // Parts of a row, `step` apart or else listed.
-struct Stretches
+struct RowParts
 {
     int count;
     ptrdiff_t length;
@@ -138,7 +138,7 @@ struct GridKernels
     // Stores the node that each cell completes. The first kSplineNodes - 1 lack the cells before.
     void (*splat)(const TermTables<T>& tables, const SplatRow<T>& row, T* nodes);
     // results[r] = the sum of weights[i][r] * rows[i], for kMixBatch results; `adds` adds it instead.
-    void (*mix)(const T* const* rows, const T* weights, int rowCount, const Stretches& stretches,
+    void (*mix)(const T* const* rows, const T* weights, int rowCount, const RowParts& parts,
                 bool adds, T* const* results);
     // result = the sum of weights[i] * (rows[i] + offset), over kSplineNodes rows.
     void (*interpolate)(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdiff_t length,

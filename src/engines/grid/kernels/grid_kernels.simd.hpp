@@ -3,6 +3,7 @@
 // of this distribution and at http://opencv.org/license.html.
 
 #include "engines/grid/kernels/frames.simd.inl.hpp"
+#include "engines/grid/kernels/mix.simd.inl.hpp"
 #include "engines/grid/kernels/slice.simd.inl.hpp"
 #include "engines/grid/kernels/splat.simd.inl.hpp"
 

@@ -133,12 +133,16 @@ inline void withCell(int cell, const Visit& visit)
     visit(Constant<0>());
 }
 
+// Doubles are rare, and have only the General loops, which serve any tables.
+template <typename T>
+constexpr bool kHasPlainLoops = std::is_same_v<T, float>;
+
 // One vector of the row at `entry`, from `lane` on.
-template <bool Turned, typename T>
+template <bool General, typename T>
 CV_ALWAYS_INLINE Vector<T> lookUp(const TermTables<T>& tables, const T* table, ptrdiff_t entry,
                                   ptrdiff_t lane)
 {
-    if constexpr (Turned)
+    if (General && tables.turns != nullptr)
     {
         const ptrdiff_t width = tables.width;
         const T* nearby = table + (entry >> tables.shift) * 2 * width + lane;
@@ -146,8 +150,7 @@ CV_ALWAYS_INLINE Vector<T> lookUp(const TermTables<T>& tables, const T* table, p
         return v_fma(vx_load(nearby), vx_load(turn),
                      v_mul(vx_load(nearby + width), vx_load(turn + width)));
     }
-    else
-        return vx_load(table + entry + lane);
+    return vx_load(table + entry + lane);
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

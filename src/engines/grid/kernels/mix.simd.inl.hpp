@@ -12,53 +12,9 @@
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-// Weights as [row][kMixBatch]. In a blur each result starts a row after the last, so that two corners
-// are zero. Skipping them saves a sixth of a narrow blur, and changes no bit.
-template <typename T>
-struct MixWeights
-{
-    static constexpr int kCorner = kMixBatch - 1;
-
-    const T* values;
-    int rows;
-    bool banded;
-
-    MixWeights(const T* weights, int rowCount)
-        : values(weights), rows(rowCount), banded(rowCount >= 2 * kCorner)
-    {
-        for (int i = 0; banded && i < kCorner; ++i)
-            for (int r = i + 1; r < kMixBatch; ++r)
-                banded = banded && at(i, r) == 0 && at(rows - 1 - i, kCorner - r) == 0;
-    }
-
-    T at(ptrdiff_t row, int result) const { return values[row * kMixBatch + result]; }
-
-    // Calls add(row, first, end) for each row in order, with the results that it counts in as constants.
-    template <typename Add>
-    CV_ALWAYS_INLINE void forEachRow(const Add& add) const
-    {
-        static_assert(kMixBatch == 4);
-        const ptrdiff_t corner = banded ? kCorner : 0;
-        if (banded)
-        {
-            add(0, Constant<0>(), Constant<1>());
-            add(1, Constant<0>(), Constant<2>());
-            add(2, Constant<0>(), Constant<3>());
-        }
-        for (ptrdiff_t row = corner; row < rows - corner; ++row)
-            add(row, Constant<0>(), Constant<4>());
-        if (banded)
-        {
-            add(rows - 3, Constant<1>(), Constant<4>());
-            add(rows - 2, Constant<2>(), Constant<4>());
-            add(rows - 1, Constant<3>(), Constant<4>());
-        }
-    }
-};
-
 // Vector v of them is at place(v).
 template <int Vectors, typename T, typename Place>
-CV_ALWAYS_INLINE void mixVectors(const T* const* rows, const MixWeights<T>& weights,
+CV_ALWAYS_INLINE void mixVectors(const T* const* rows, const T* weights, int rowCount,
                                  const Place& place, bool adds, T* const* results)
 {
     ptrdiff_t at[Vectors];
@@ -68,14 +24,15 @@ CV_ALWAYS_INLINE void mixVectors(const T* const* rows, const MixWeights<T>& weig
     for (int r = 0; r < kMixBatch; ++r)
         for (int v = 0; v < Vectors; ++v)
             sums[r][v] = adds ? vx_load(results[r] + at[v]) : zero<T>();
-    weights.forEachRow([&](ptrdiff_t row, auto first, auto end) {
+    for (ptrdiff_t row = 0; row < rowCount; ++row)
+    {
         Vector<T> values[Vectors];
         for (int v = 0; v < Vectors; ++v)
             values[v] = vx_load(rows[row] + at[v]);
-        for (int r = first; r < end; ++r)
+        for (int r = 0; r < kMixBatch; ++r)
             for (int v = 0; v < Vectors; ++v)
-                sums[r][v] = v_fma(values[v], broadcast(weights.at(row, r)), sums[r][v]);
-    });
+                sums[r][v] = v_fma(values[v], broadcast(weights[row * kMixBatch + r]), sums[r][v]);
+    }
     for (int r = 0; r < kMixBatch; ++r)
         for (int v = 0; v < Vectors; ++v)
             v_store(results[r] + at[v], sums[r][v]);
@@ -83,7 +40,7 @@ CV_ALWAYS_INLINE void mixVectors(const T* const* rows, const MixWeights<T>& weig
 
 // Three vectors at a time keep 12 sums going, which hides the latency of a multiply-add.
 template <typename T, typename Place>
-CV_ALWAYS_INLINE void mixAll(const T* const* rows, const MixWeights<T>& weights, ptrdiff_t count,
+CV_ALWAYS_INLINE void mixAll(const T* const* rows, const T* weights, int rowCount, ptrdiff_t count,
                              const Place& place, bool adds, T* const* results)
 {
     for (ptrdiff_t done = 0; done < count;)
@@ -92,33 +49,33 @@ CV_ALWAYS_INLINE void mixAll(const T* const* rows, const MixWeights<T>& weights,
         const ptrdiff_t left = count - done;
         const int taken = left == 1 ? 1 : left == 2 || left == 4 ? 2 : 3;
         if (taken == 1)
-            mixVectors<1>(rows, weights, next, adds, results);
+            mixVectors<1>(rows, weights, rowCount, next, adds, results);
         else if (taken == 2)
-            mixVectors<2>(rows, weights, next, adds, results);
+            mixVectors<2>(rows, weights, rowCount, next, adds, results);
         else
-            mixVectors<3>(rows, weights, next, adds, results);
+            mixVectors<3>(rows, weights, rowCount, next, adds, results);
         done += taken;
     }
 }
 
 template <typename T>
-void mix(const T* const* rows, const T* weights, int rowCount, const Stretches& stretches,
-         bool adds, T* const* results)
+void mix(const T* const* rows, const T* weights, int rowCount, const RowParts& parts, bool adds,
+         T* const* results)
 {
-    CV_DbgAssert(stretches.length % kLanes<T> == 0);
-    const ptrdiff_t vectors = stretches.length / kLanes<T>;
-    const MixWeights<T> band(weights, rowCount);
-    const int* starts = stretches.starts;
-    const ptrdiff_t step = stretches.step;
+    CV_DbgAssert(parts.length % kLanes<T> == 0);
+    const ptrdiff_t vectors = parts.length / kLanes<T>;
+
+    const int* starts = parts.starts;
+    const ptrdiff_t step = parts.step;
     CV_DbgAssert(starts == nullptr || vectors == 1);
     if (vectors == 1)
         return mixAll(
-            rows, band, stretches.count,
+            rows, weights, rowCount, parts.count,
             [=](ptrdiff_t i) { return starts != nullptr ? starts[i] : i * step; }, adds, results);
-    for (int i = 0; i < stretches.count; ++i)
+    for (int i = 0; i < parts.count; ++i)
         mixAll(
-            rows, band, vectors, [=](ptrdiff_t v) { return i * step + v * kLanes<T>; }, adds,
-            results);
+            rows, weights, rowCount, vectors, [=](ptrdiff_t v) { return i * step + v * kLanes<T>; },
+            adds, results);
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

@@ -12,7 +12,7 @@
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-// A window of bells fills one or two vectors of a fixed size, however wide the widest are.
+// A window of bells fills one or two vectors of one size, however wide the widest are.
 #if CV_SIMD256 || CV_SIMD512
 struct BellVector
 {
@@ -154,7 +154,7 @@ void sliceBells(const TermTables<float>& shared, const SliceRow<float>& pixels,
         x = sliceCycle<Cell, 0>(tables, row, spline, x, weights, moments);
 }
 
-template <int Nodes, bool Turned, typename T>
+template <int Nodes, typename T>
 void sliceHarmonics(const TermTables<T>& shared, const SliceRow<T>& pixels, const T* const* nodes,
                     T* weights, T* moments)
 {
@@ -174,9 +174,9 @@ void sliceHarmonics(const TermTables<T>& shared, const SliceRow<T>& pixels, cons
                 terms = v_fma(vx_load(nodes[i] + first + lane),
                               broadcast(row.spline[x * kSplineNodes + i]), terms);
             weight =
-                v_fma(terms, lookUp<Turned>(tables, tables.weights, row.entries[x], lane), weight);
+                v_fma(terms, lookUp<true>(tables, tables.weights, row.entries[x], lane), weight);
             if (moments != nullptr)
-                moment = v_fma(terms, lookUp<Turned>(tables, tables.moments, row.entries[x], lane),
+                moment = v_fma(terms, lookUp<true>(tables, tables.moments, row.entries[x], lane),
                                moment);
         }
         weights[x] = v_reduce_sum(weight);
@@ -189,10 +189,7 @@ template <typename T>
 void slice(const TermTables<T>& tables, const SliceRow<T>& row, const T* nodes, T* weights,
            T* moments)
 {
-    auto loop =
-        row.cell == 1 ? sliceHarmonics<1, false, T> : sliceHarmonics<kSplineNodes, false, T>;
-    if (tables.turns != nullptr)
-        loop = row.cell == 1 ? sliceHarmonics<1, true, T> : sliceHarmonics<kSplineNodes, true, T>;
+    auto loop = row.cell == 1 ? sliceHarmonics<1, T> : sliceHarmonics<kSplineNodes, T>;
     if constexpr (std::is_same_v<T, float>)
         if (tables.hasBells)
             withCell(row.cell,

@@ -12,16 +12,17 @@
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
-template <bool Turned, bool Scaled, typename T>
+template <bool General, bool Scaled, typename T>
 CV_ALWAYS_INLINE Vector<T> termsAt(const TermTables<T>& tables, const SplatRow<T>& row, ptrdiff_t x,
                                    ptrdiff_t lane)
 {
-    const Vector<T> terms = lookUp<Turned>(tables, tables.terms, row.entries[x], lane);
-    return Scaled ? v_mul(terms, broadcast(row.source[x])) : terms;
+    const Vector<T> terms = lookUp<General>(tables, tables.terms, row.entries[x], lane);
+    return (General ? row.source != nullptr : Scaled) ? v_mul(terms, broadcast(row.source[x]))
+                                                      : terms;
 }
 
 // A spline is symmetric, so the sum and the difference of mirrored pixels halve the products.
-template <int Vectors, int Cell, bool Turned, bool Scaled, typename T>
+template <int Vectors, int Cell, bool General, bool Scaled, typename T>
 void splatVectors(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nodes)
 {
     const TermTables<T> tables = shared;
@@ -35,7 +36,7 @@ void splatVectors(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nod
     for (ptrdiff_t x = 0; x < row.cells * cell; x += cell, nodes += tables.width)
     {
         const auto terms = [&](ptrdiff_t i, int v) {
-            return termsAt<Turned, Scaled>(tables, row, x + i, v * kLanes<T>);
+            return termsAt<General, Scaled>(tables, row, x + i, v * kLanes<T>);
         };
         const auto weight = [&](ptrdiff_t pair, int part) {
             return broadcast(row.pairWeights[4 * pair + part]);
@@ -75,7 +76,19 @@ void splatVectors(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nod
     }
 }
 
-template <bool Turned, bool Scaled, typename T>
+// Only the common cases are worth the code of a loop for each size of cell.
+template <int Vectors, bool General, bool Scaled, typename T>
+void splatPart(const TermTables<T>& tables, const SplatRow<T>& row, T* nodes)
+{
+    if constexpr (!General && !Scaled && Vectors * kLanes<T> >= (kLanes<T> < 8 ? 8 : 16))
+        withCell(row.cell, [&](auto cell) {
+            splatVectors<Vectors, cell, General, Scaled>(tables, row, nodes);
+        });
+    else
+        splatVectors<Vectors, 0, General, Scaled>(tables, row, nodes);
+}
+
+template <bool General, bool Scaled, typename T>
 void splatWith(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nodes)
 {
     const TermTables<T> tables = shared;
@@ -86,41 +99,29 @@ void splatWith(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nodes)
     {
         for (ptrdiff_t lane = 0; lane < width; lane += kLanes<T>)
             for (ptrdiff_t x = 0; x < row.cells; ++x)
-                v_store(nodes + x * width + lane, termsAt<Turned, Scaled>(tables, row, x, lane));
+                v_store(nodes + x * width + lane, termsAt<General, Scaled>(tables, row, x, lane));
         return;
     }
-    for (ptrdiff_t lane = 0; lane < width; lane += 2 * kLanes<T>)
+    for (ptrdiff_t lane = 0; lane < width; lane += (General ? 1 : 2) * kLanes<T>)
     {
         TermTables<T> part = tables;
         part.terms += lane;
-        part.turns += Turned ? lane : 0;
-        // Only the common cases are worth the code of a loop for each size of cell.
-        constexpr bool kCommon = !Turned && std::is_same_v<T, float>;
-        const auto splatPart = [&](auto vectors) {
-            if constexpr (kCommon &&
-                          decltype(vectors)::value * kLanes<T> >= (kLanes<T> < 8 ? 8 : 16))
-                withCell(row.cell, [&](auto cell) {
-                    splatVectors<decltype(vectors)::value, cell, Turned, Scaled>(part, row,
-                                                                                 nodes + lane);
-                });
-            else
-                splatVectors<vectors, 0, Turned, Scaled>(part, row, nodes + lane);
-        };
-        if (lane + kLanes<T> == width)
-            splatPart(Constant<1>());
-        else
-            splatPart(Constant<2>());
+        part.turns += part.turns != nullptr ? lane : 0;
+        if (General || lane + kLanes<T> == width)
+            splatPart<1, General, Scaled>(part, row, nodes + lane);
+        else if constexpr (!General)
+            splatPart<2, General, Scaled>(part, row, nodes + lane);
     }
 }
 
 template <typename T>
 void splat(const TermTables<T>& tables, const SplatRow<T>& row, T* nodes)
 {
-    const bool scaled = row.source != nullptr;
-    if (tables.turns != nullptr)
-        (scaled ? splatWith<true, true, T> : splatWith<true, false, T>)(tables, row, nodes);
-    else
-        (scaled ? splatWith<false, true, T> : splatWith<false, false, T>)(tables, row, nodes);
+    if constexpr (kHasPlainLoops<T>)
+        if (tables.turns == nullptr)
+            return (row.source != nullptr ? splatWith<false, true, T>
+                                          : splatWith<false, false, T>)(tables, row, nodes);
+    splatWith<true, true>(tables, row, nodes);
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

@@ -133,7 +133,7 @@ const Range* Demand<T>::atPixels(int row)
 }
 
 template <typename T>
-Stretches Demand<T>::listed(int nodeStep)
+RowParts Demand<T>::listed(int nodeStep)
 {
     starts_.clear();
     const int nodes = layout_.cells + spare_;
@@ -148,7 +148,7 @@ Stretches Demand<T>::listed(int nodeStep)
 }
 
 template <typename T>
-Stretches Demand<T>::inBatches(int row)
+RowParts Demand<T>::inBatches(int row)
 {
     const ptrdiff_t terms = layout_.terms;
     if (blocks_.empty())
@@ -158,7 +158,7 @@ Stretches Demand<T>::inBatches(int row)
 }
 
 template <typename T>
-Stretches Demand<T>::atNodes(int row)
+RowParts Demand<T>::atNodes(int row)
 {
     if (blocks_.empty())
         return {1, ptrdiff_t{layout_.cells + spare_} * layout_.terms, 0};

@@ -34,9 +34,9 @@ public:
     // For FrameRows::needed, in this row of cells with its margin.
     const Range* atPixels(int row);
     // For the blur across this row of nodes, which makes kMixBatch nodes at a time.
-    Stretches inBatches(int row);
+    RowParts inBatches(int row);
     // For the finished nodes that follow those around the rows before this one, kMixBatch rows of them.
-    Stretches atNodes(int row);
+    RowParts atNodes(int row);
 
 private:
     void survey(const GridBatch& batch, const GridRecipe& recipe, const Rect& tile,
@@ -45,7 +45,7 @@ private:
     void chooseRows(int first, int last);
     // The whole vectors that the chosen rows need from one cell across to another.
     Range neededBy(int first, int last) const;
-    Stretches listed(int nodeStep);
+    RowParts listed(int nodeStep);
 
     TermTables<T> tables_;
     TileLayout layout_;

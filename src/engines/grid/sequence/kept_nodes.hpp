@@ -51,7 +51,7 @@ public:
     // For the kMixBatch rows of cells from this one.
     const FinishedRows<T>& blur(int row)
     {
-        const Stretches nodes = demand_.atNodes(row);
+        const RowParts nodes = demand_.atNodes(row);
         finished_.advance();
         const int first = (firstNew_.y + row) * layout_.sets;
         for (int i = 0; i < std::min(kMixBatch * layout_.sets, frames_[0].rows - first); ++i)

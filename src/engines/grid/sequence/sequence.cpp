@@ -23,13 +23,6 @@ constexpr int kMaxSharedBells = 256;
 // What a tile is taken to read of those: the bells on both sides of an edge, and some between.
 constexpr double kTileBells = 48;
 
-struct PlannedFrame
-{
-    const Job& job;
-    int64 firstFrame;
-    Mat result; // if it was computed along with an earlier frame
-};
-
 using AnyBasis = std::variant<ReadyBasis<float>, ReadyBasis<double>>;
 
 bool mayKeepNodes(const Pixels& pixels, const GridLoad& load)
@@ -56,7 +49,14 @@ void copyChannels(const Mat& from, Range channels, Mat& to)
 
 } // namespace
 
-// The tables that a stretch of frames shares, and the nodes that are kept of those frames.
+struct PlannedFrame
+{
+    const Job& job;
+    int64 firstFrame;
+    Mat result; // if it was computed along with an earlier frame
+};
+
+// The tables that a run of frames shares, and the nodes that are kept of those frames.
 class SharedGrid
 {
 public:

@@ -60,7 +60,7 @@ public:
     // Rows past the end of the tile's margin are null, and reach no result that is used.
     void blurAcross(int row, const BatchRows<T>& nodes)
     {
-        const Stretches batches = demand_.inBatches(row);
+        const RowParts batches = demand_.inBatches(row);
         const ptrdiff_t terms = layout_.terms;
         for (size_t r = 0; r < across_.size(); ++r)
         {
@@ -75,7 +75,7 @@ public:
     // For the kMixBatch rows of cells from this one.
     const FinishedRows<T>& blurDown(int row)
     {
-        const Stretches nodes = demand_.atNodes(row);
+        const RowParts nodes = demand_.atNodes(row);
         finished_.advance();
         for (int r = 0; r < static_cast<int>(across_.size()); ++r)
             for (ptrdiff_t set = 0; set < layout_.rowSize(); set += layout_.setSize)
@@ -87,14 +87,14 @@ public:
 
 private:
     template <typename Input, typename Output>
-    void mix(const Stretches& stretches, const Input& input, const Output& output)
+    void mix(const RowParts& parts, const Input& input, const Output& output)
     {
         BatchRows<T> outputs = {};
         for (int i = 0; i < kMixBatch; ++i)
             outputs[i] = output(i);
         for (int i = 0; i < length_; ++i)
             inputs_[i] = input(i);
-        kernels_.mix(inputs_.data(), weights_.data(), length_, stretches, false, outputs.data());
+        kernels_.mix(inputs_.data(), weights_.data(), length_, parts, false, outputs.data());
     }
 
     Demand<T>& demand_;

@@ -32,7 +32,7 @@ struct TileLayout
     ptrdiff_t rowSize() const { return sets * setSize; }
 
     // The nodes of a row, without the padding between its sets.
-    Stretches allNodes() const { return {sets, ptrdiff_t{allCells()} * terms, setSize}; }
+    RowParts allNodes() const { return {sets, ptrdiff_t{allCells()} * terms, setSize}; }
 };
 
 // The last few rows of a sequence, oldest first.

@@ -20,7 +20,7 @@ constexpr size_t kMaxBins = kSlots / 2;
 
 } // namespace
 
-// No empty stretch wider than the gap can lie within a bin.
+// No empty interval wider than the gap can lie within a bin.
 ValueFold::ValueFold(double gap, double leastBinWidth)
     : bins_(kSlots), gap_(gap), binsPerUnit_(1 / std::max(gap, leastBinWidth))
 {

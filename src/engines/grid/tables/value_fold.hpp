@@ -13,7 +13,7 @@
 namespace cv::ximgproc::fbf {
 
 // Maps the guide values around a tile onto a short range that starts at zero, by closing every empty
-// stretch to the width of `gap`. Values further apart than that never mix, so the filter stays the
+// interval to the width of `gap`. Values further apart than that never mix, so the filter stays the
 // same while outliers and steps in depth stop costing terms.
 class ValueFold
 {

@@ -1,9 +1,9 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-density directory
 // of this distribution and at http://opencv.org/license.html.
 
-#ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_SHELVES_HPP
-#define OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_SHELVES_HPP
+#ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_SAMPLE_CACHE_HPP
+#define OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_SAMPLE_CACHE_HPP
 
 #include "engines/subsampled/density.hpp"
 
@@ -24,36 +24,36 @@ inline uint64 hashed(uint64 state, int value)
     return state;
 }
 
-// The patterns or combs of one call, a shelf for each level. A shelf is filled when it is first asked
+// The patterns or combs of one call, a slot for each density. A slot is filled when it is first asked
 // for, as most images need only a few. Workers may share it.
 template <typename Entry>
-class Shelves
+class SampleCache
 {
 public:
     template <typename Fill>
-    const std::vector<Entry>& at(int level, const Fill& fill)
+    const std::vector<Entry>& at(int density, const Fill& fill)
     {
-        CV_DbgAssert(level >= 0 && level < kMaxLevels);
-        Shelf& shelf = shelves_[level];
-        if (!shelf.filled)
+        CV_DbgAssert(density >= 0 && density < kMaxDensities);
+        Slot& slot = slots_[density];
+        if (!slot.filled)
         {
-            const std::lock_guard<std::mutex> lock(shelf.filling);
-            if (!shelf.filled)
-                shelf.entries = fill();
-            shelf.filled = true;
+            const std::lock_guard<std::mutex> lock(slot.filling);
+            if (!slot.filled)
+                slot.entries = fill();
+            slot.filled = true;
         }
-        return shelf.entries;
+        return slot.entries;
     }
 
 private:
-    struct Shelf
+    struct Slot
     {
         std::mutex filling;
         std::atomic<bool> filled{false};
         std::vector<Entry> entries;
     };
 
-    std::array<Shelf, kMaxLevels> shelves_;
+    std::array<Slot, kMaxDensities> slots_;
 };
 
 } // namespace cv::ximgproc::fbf
