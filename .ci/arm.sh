@@ -37,5 +37,6 @@ configure build-arm -DCMAKE_TOOLCHAIN_FILE="$PWD/.ci/arm.cmake" -DFBF_BUILD_SAMP
 cmake --build build-arm -- --quiet -k 0
 
 libraries=$FBF_ARM_ROOT/usr/lib/aarch64-linux-gnu
-run_tests "${1:-$quick}" qemu-aarch64 -cpu cortex-a72 -L "$FBF_ARM_ROOT" \
-    -E LD_LIBRARY_PATH="$libraries/blas:$libraries/lapack" build-arm/bin/opencv_test_fastbilateral
+qemu=(qemu-aarch64 -cpu cortex-a72 -L "$FBF_ARM_ROOT" -E LD_LIBRARY_PATH="$libraries/blas:$libraries/lapack")
+run_tests '*' "${qemu[@]}" build-arm/bin/kernel_tests
+run_tests "${1:-$quick}" "${qemu[@]}" build-arm/bin/opencv_test_fastbilateral

@@ -6,9 +6,11 @@ tests=build/bin/opencv_test_fastbilateral
 
 if [[ $(uname -m) == x86_64 ]]; then
     echo "Without AVX-512"
+    OPENCV_CPU_DISABLE=AVX512-SKX run_tests '*' build/bin/kernel_tests
     OPENCV_CPU_DISABLE=AVX512-SKX run_tests '-*Slow*' $tests
 
     echo "Without AVX2"
+    OPENCV_CPU_DISABLE=AVX512-SKX,AVX2 run_tests '*' build/bin/kernel_tests
     OPENCV_CPU_DISABLE=AVX512-SKX,AVX2 run_tests '-*Slow*' $tests
 
     echo "On a CPU without AVX"

@@ -19,7 +19,12 @@ function(fbf_shorten_sanitizer_build)
   endif()
 
   # The naive filter is not under test, and takes most of the tests' time.
-  set_source_files_properties(test/reference.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all;-U_DEBUG")
+  set_source_files_properties(test/reference.cpp test/fill_reference.cpp
+    PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all;-U_DEBUG")
+
+  if(ONLY_SUITE)
+    set_target_properties(kernel_tests PROPERTIES EXCLUDE_FROM_ALL ON)
+  endif()
 
   # Files that lack ONLY_SUITE are not compiled, except those that set up the run.
   file(GLOB tests test/test_*.cpp)

@@ -16,6 +16,8 @@ build_with build-asan "-fsanitize=address,undefined,float-cast-overflow -fno-san
 ASAN_OPTIONS=allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 \
     run_tests '-*Slow*' build-asan/bin/opencv_test_fastbilateral
 
+run_tests '*' build-asan/bin/kernel_tests
+
 build_with build-tsan -fsanitize=thread -DONLY_SUITE=FastBilateral_Concurrency -DFBF_DISPATCH_MODES=
 # GDAL, which imread loads, takes its own locks in either order.
 echo deadlock:libgdal >build-tsan/suppressions

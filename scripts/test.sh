@@ -8,6 +8,7 @@ use_ccache
 
 configure build -DBUILD_TESTING=ON
 cmake --build build
+run_tests '*' build/bin/kernel_tests
 run_tests '*' build/bin/opencv_test_fastbilateral
 
 make_venv build/venv --system-site-packages

@@ -5,6 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_TEST_RANDOM_CALL_HPP
 #define OPENCV_FASTBILATERAL_TEST_RANDOM_CALL_HPP
 
+#include "engines.hpp"
 #include "holes.hpp"
 #include "methods.hpp"
 
@@ -32,10 +33,17 @@ public:
         }
         drawImages();
         drawMissing();
+        options.window = chance(0.2) ? FBF_WINDOW_SQUARE : FBF_WINDOW_DISC;
+        // An engine that cannot fold a wide window would take minutes over it.
+        if (!isWide && chance(0.7))
+            engine = options.d > 0
+                         ? pick({kFixedPairs, kFloatPairs, kFixedDisc, kFixedDisc, kFloatDisc})
+                         : pick({kFloatPairs, kFixedDisc, kGrid, kGrid, kSubsampled});
     }
 
     Mat apply() const
     {
+        const ForcedEngine forced(engine);
         const Ptr<FastBilateralFilter> filter = method.create(options);
         filter->setSampling(sampling);
         filter->setMissingValue(missingValue);
@@ -51,6 +59,7 @@ public:
     }
 
     Method method;
+    const char* engine = ""; // that FBF_METHOD_AUTO must take, if it can
     Options options;
     int sampling = FBF_SAMPLING_REGULAR;
     double missingValue = std::numeric_limits<double>::quiet_NaN();
@@ -186,7 +195,7 @@ private:
         const bool bytes = chance(0.35);
         const bool sourceHasParent = chance(isWide ? 0.2 : 0.4);
         const bool flatKernel = chance(0.05);
-        src = image(channels, bytes, sourceHasParent, !guided && !flatKernel);
+        src = image(channels, bytes, sourceHasParent);
         level = unit_;
         if (guided)
         {
@@ -194,7 +203,7 @@ private:
                                : isFitted() ? 1
                                             : pick({1, 1, 3, 3, 4});
             // The wide reference is slow if both have a parent.
-            joint = image(planes, bytes, isWide ? !sourceHasParent : chance(0.4), true);
+            joint = image(planes, bytes, isWide ? !sourceHasParent : chance(0.4));
         }
         // A narrow kernel leaves a window to be summed, too.
         options.sigmaColor = unit_ * logUniform(isWide ? 15 : 2, 400);
@@ -245,9 +254,8 @@ private:
         parent = withHoles(parent, inside, value);
     }
 
-    // Sets unit_ to what one 8-bit level has become. A source may have outliers only where they get no
-    // weight: otherwise they would widen the promise until it proved nothing.
-    Mat image(int channels, bool bytes, bool hasParent, bool mayHaveOutliers)
+    // Sets unit_ to what one 8-bit level has become.
+    Mat image(int channels, bool bytes, bool hasParent)
     {
         const int depth =
             bytes ? CV_8U : pick({CV_8U, CV_16U, CV_16S, CV_32S, CV_32F, CV_32F, CV_32F, CV_64F});
@@ -272,17 +280,14 @@ private:
         const auto hostile = [&] {
             const double outlier =
                 isFloat ? pick({3e4 * unit_, -0x1p100, 0x1p127}) : pick({-3e4, 2e9});
-            return isFloat && (!mayHaveOutliers || chance(0.6))
-                       ? pick({std::nan(""), HUGE_VAL, -HUGE_VAL})
-                       : outlier;
+            return isFloat && chance(0.6) ? pick({std::nan(""), HUGE_VAL, -HUGE_VAL}) : outlier;
         };
-        for (int i = 0; (isFloat || (mayHaveOutliers && depth != CV_8U)) && i < 3 && chance(0.3);
-             ++i)
+        for (int i = 0; depth != CV_8U && i < 3 && chance(0.3); ++i)
         {
             const double value = hostile();
             randomValue(own) = value;
         }
-        if (hasParent && (isFloat || mayHaveOutliers) && chance(0.6))
+        if (hasParent && chance(0.6))
         {
             surround(values, region, hostile());
             isPhotograph = isPhotograph && depth != CV_8U;
@@ -323,7 +328,7 @@ private:
             known.setTo(0, differs == 0);
         }
         holed = withNaNs(parent, known)(region);
-        fills = !joint.empty() && !isWide && chance(0.2);
+        fills = !joint.empty() && !isWide && chance(0.4);
     }
 
     RNG rng_;
@@ -340,7 +345,8 @@ inline std::ostream& operator<<(std::ostream& stream, const RandomCall& call)
     return stream << call.src.size() << " " << describe(call.src) << ", joint "
                   << describe(call.joint) << ", mask " << describe(call.mask) << ", missing "
                   << call.missingValue << (call.fills ? ", filled" : "") << ", level " << call.level
-                  << ", " << call.method << ", sampling " << call.sampling << ", " << call.options;
+                  << ", " << call.method << ", sampling " << call.sampling << ", " << call.options
+                  << ", forcing '" << call.engine << "'";
 }
 
 } // namespace opencv_test

@@ -22,22 +22,6 @@ bool isInteger(const Mat& image)
     return image.depth() != CV_32F && image.depth() != CV_64F;
 }
 
-Mat padded(const Mat& image, int radius, int border)
-{
-    Mat parent = image;
-    Point offset;
-    if ((border & BORDER_ISOLATED) == 0)
-    {
-        Size whole;
-        image.locateROI(whole, offset);
-        parent.adjustROI(offset.y, whole.height, offset.x, whole.width);
-    }
-    Mat result;
-    cv::copyMakeBorder(asDoubles(parent), result, radius, radius, radius, radius,
-                       border & ~BORDER_ISOLATED);
-    return result(Rect(offset, image.size() + Size(2 * radius, 2 * radius)));
-}
-
 struct PaddedFrame
 {
     Mat source;
@@ -156,6 +140,45 @@ Mat_<double> errors(const Mat& result, const Mat& reference)
 }
 
 } // namespace
+
+Mat padded(const Mat& image, int radius, int border)
+{
+    Mat parent = image;
+    Point offset;
+    if ((border & BORDER_ISOLATED) == 0)
+    {
+        Size whole;
+        image.locateROI(whole, offset);
+        parent.adjustROI(offset.y, whole.height, offset.x, whole.width);
+    }
+    Mat result;
+    cv::copyMakeBorder(asDoubles(parent), result, radius, radius, radius, radius,
+                       border & ~BORDER_ISOLATED);
+    return result(Rect(offset, image.size() + Size(2 * radius, 2 * radius)));
+}
+
+Mat knownPixels(const Mat& src, const Mat& guide)
+{
+    const PaddedFrame frame{asDoubles(src), asDoubles(guide.empty() ? src : guide), 1};
+    Mat known = frame.source.clone();
+    for (int y = 0; y < known.rows; ++y)
+        for (int x = 0; x < known.cols; ++x)
+            if (!frame.isFinite({x, y}))
+                std::fill_n(known.ptr<double>(y, x), known.channels(), std::nan(""));
+    return known;
+}
+
+double spanOf(const Mat& image)
+{
+    double low = std::numeric_limits<double>::max();
+    double high = -low;
+    for (const double value : Mat_<double>(asDoubles(image).reshape(1)))
+    {
+        low = std::isfinite(value) ? std::min(low, value) : low;
+        high = std::isfinite(value) ? std::max(high, value) : high;
+    }
+    return low <= high ? high - low : 0;
+}
 
 double rangeWeight(const Options& options, double u)
 {

@@ -27,6 +27,15 @@ struct Options
 
 std::ostream& operator<<(std::ostream& stream, const Options& options);
 
+// As CV_64F, with this much of its parent or its border on each side.
+Mat padded(const Mat& image, int radius, int border);
+
+// As CV_64F, with NaN wherever a channel of the source or the guide is not finite.
+Mat knownPixels(const Mat& src, const Mat& guide);
+
+// The range of the finite values.
+double spanOf(const Mat& image);
+
 // The range kernel at u times sigmaColor.
 double rangeWeight(const Options& options, double u);
 

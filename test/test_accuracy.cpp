@@ -4,7 +4,7 @@
 
 // The accuracy promise on photographs and on images made to break it.
 
-#include "../src/plan/last_engine.hpp"
+#include "engines.hpp"
 #include "images.hpp"
 #include "reference.hpp"
 
@@ -20,8 +20,9 @@ namespace {
 // The largest difference from the exact method, which must not be compared with itself.
 double differenceFromExact(const Mat& src, const Options& options, int method = FBF_METHOD_AUTO)
 {
+    const ForcedEngine forced(kGrid);
     const Mat result = options.apply(src, Mat(), method);
-    EXPECT_STRNE(ximgproc::detail::lastEngine(), "exact") << options;
+    EXPECT_NE(lastEngine(), "exact") << options;
     return largestError(result, options.apply(src, Mat(), FBF_METHOD_EXACT));
 }
 
@@ -240,13 +241,14 @@ TEST(FastBilateral_Accuracy, TheFourierMethodFoldsAWindowThatDwarfsTheImage)
     const Mat_<float> src({1, 3}, {0, 30, 255});
     const Mat_<float> result =
         Options{0, 30, 1024, BORDER_WRAP}.apply(src, Mat(), FBF_METHOD_FOURIER);
-    EXPECT_STREQ(ximgproc::detail::lastEngine(), "exact");
+    EXPECT_EQ(lastEngine(), "exact");
     EXPECT_NEAR(result(0), 30 * std::exp(-0.5) / (1 + std::exp(-0.5)), 30 / 25.0);
 }
 
 // If the outlier sent its tile to another engine, or gave it more terms, the bits would change.
 TEST(FastBilateral_Accuracy, HowFarAnOutlierLiesChangesNothingAroundIt)
 {
+    const ForcedEngine forced(kGrid);
     Mat_<float> src(96, 128);
     RNG(6).fill(src, RNG::NORMAL, 1000, 15);
     src.colRange(40, 80) += 20000;
@@ -257,7 +259,7 @@ TEST(FastBilateral_Accuracy, HowFarAnOutlierLiesChangesNothingAroundIt)
     {
         src(outlier) = value;
         Mat_<float> result = options.apply(src);
-        EXPECT_STREQ(ximgproc::detail::lastEngine(), "grid");
+        EXPECT_EQ(lastEngine(), "grid");
         EXPECT_FLOAT_EQ(result(outlier), value);
         const Rect around(outlier - Point(2, 2), Size(5, 5));
         result(outlier) = 0;

@@ -7,7 +7,7 @@
 #include "images.hpp"
 #include "reference.hpp"
 
-#include "../src/plan/last_engine.hpp"
+#include "engines.hpp"
 
 namespace opencv_test {
 namespace {
@@ -56,9 +56,10 @@ Mat graphics(Size size)
 // Filters, and checks that the result comes from samples.
 Mat subsampled(const Ptr<FastBilateralFilter>& filter, const Mat& src)
 {
+    const ForcedEngine forced(kSubsampled);
     Mat result;
     filter->filter(src, result);
-    EXPECT_STREQ(cv::ximgproc::detail::lastEngine(), "subsampled");
+    EXPECT_EQ(lastEngine(), "subsampled");
     return result;
 }
 
@@ -101,6 +102,32 @@ TEST(FastBilateral_Colour, PhotographsAndGraphicsKeepThePromise)
             EXPECT_TRUE(keepsColourPromise(converted(inFloat, CV_8U), reference)) << options;
         }
     }
+}
+
+TEST(FastBilateral_Colour, AJointSourceWithStepsOrSpecksThatTheGuideLacks)
+{
+    const Mat guide = portrait({128, 80}, IMREAD_COLOR);
+    Mat step(guide.size(), CV_32F, Scalar(0));
+    step.colRange(70, 128) = 255;
+    Mat draws(guide.size(), CV_32F);
+    RNG(1).fill(draws, RNG::UNIFORM, 0, 1);
+    const ForcedEngine forced(kSubsampled);
+    for (const Mat& src : {step, converted(draws < 0.003, CV_32F)})
+    {
+        for (const Options& options : {Options{0, 20, 4}, Options{0, 40, 8}})
+        {
+            const Mat reference = options.apply(src, guide, FBF_METHOD_EXACT);
+            EXPECT_TRUE(keepsColourPromise(options.apply(src, guide), reference)) << options;
+            EXPECT_EQ(lastEngine(), kSubsampled);
+        }
+    }
+}
+
+TEST(FastBilateral_Colour, SlowAWholeStarFieldUnderAWideRangeKernel)
+{
+    const Mat src = readPhoto("hubble_deep_field.jpg", IMREAD_COLOR);
+    const Options options{0, 260, 3.5};
+    EXPECT_TRUE(keepsColourPromise(subsampled(options.create(), src), exact(src, options)));
 }
 
 TEST(FastBilateral_Colour, TwoChannelsKeepThePromise)
@@ -202,7 +229,7 @@ TEST(FastBilateral_Colour, ALargeDiscIsSampledOnlyWithATolerance)
     const Options options{41, 40, 10};
     const Mat reference = exact(src, options);
     EXPECT_LE(largestError(options.apply(src), reference), 1);
-    EXPECT_STRNE(cv::ximgproc::detail::lastEngine(), "subsampled");
+    EXPECT_NE(lastEngine(), "subsampled");
     const Ptr<FastBilateralFilter> filter = options.create();
     filter->setTolerance(0.005);
     EXPECT_GE(psnr(subsampled(filter, src), reference), -20 * std::log10(0.005));
@@ -271,7 +298,7 @@ TEST(FastBilateral_Colour, ASmallerToleranceBuysMore)
         EXPECT_GE(psnr(result, reference), decibels);
         if (decibels <= 55)
         {
-            EXPECT_STREQ(cv::ximgproc::detail::lastEngine(), "subsampled");
+            EXPECT_EQ(lastEngine(), "subsampled");
         }
     }
 }

@@ -4,128 +4,13 @@
 
 // Filling and upsampling.
 
+#include "fill_reference.hpp"
 #include "holes.hpp"
 
 namespace opencv_test {
 namespace {
 
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
-
-// The filling mean, term by term. Frames have NaN at their missing pixels.
-class NaiveFill
-{
-public:
-    NaiveFill(const std::vector<Mat>& frames, const std::vector<Mat>& guides,
-              const Options& options, double sigmaTime = 1)
-        : options_(options), sigmaTime_(sigmaTime),
-          radius_(options.d > 0 ? options.d / 2 : cvCeil(7.5 * options.sigmaSpace))
-    {
-        for (size_t i = 0; i < frames.size(); ++i)
-        {
-            frames_.push_back(padded(frames[i]));
-            guides_.push_back(padded(guides[i]));
-        }
-    }
-
-    struct Result
-    {
-        double mean = kNaN;
-        double nearest = HUGE_VAL; // known pixel, in standard deviations
-    };
-
-    Result at(int frame, Point pixel, int channel) const
-    {
-        const double* own = guides_[frame].ptr<double>(pixel.y + radius_, pixel.x + radius_);
-        std::vector<Vec3d> terms; // the squared distance, the range weight and the value
-        for (int other = 0; other < static_cast<int>(frames_.size()); ++other)
-        {
-            for (int i = 0; i < (2 * radius_ + 1) * (2 * radius_ + 1); ++i)
-            {
-                const Point q = pixel + Point(i % (2 * radius_ + 1), i / (2 * radius_ + 1));
-                const Point step = q - pixel - Point(radius_, radius_);
-                const double value = frames_[other].ptr<double>(q.y, q.x)[channel];
-                if (std::isnan(value) || step.dot(step) > radius_ * radius_)
-                    continue;
-                const double apart = distance(own, guides_[other].ptr<double>(q.y, q.x), channel);
-                if (std::isfinite(apart))
-                    terms.emplace_back(step.dot(step) / std::pow(options_.sigmaSpace, 2) +
-                                           std::pow((other - frame) / sigmaTime_, 2),
-                                       rangeWeight(options_, apart), value);
-            }
-        }
-        double least = HUGE_VAL;
-        for (const Vec3d& term : terms)
-            least = std::min(least, term[0]);
-        Vec2d sums;
-        for (const Vec3d& term : terms)
-            sums += std::exp((least - term[0]) / 2) * (term[1] + 1e-4) * Vec2d(term[2], 1);
-        return terms.empty() ? Result() : Result{sums[0] / sums[1], std::sqrt(least)};
-    }
-
-private:
-    Mat padded(const Mat& image) const
-    {
-        Mat result;
-        cv::copyMakeBorder(converted(image, CV_64F), result, radius_, radius_, radius_, radius_,
-                           options_.border);
-        return result;
-    }
-
-    double distance(const double* a, const double* b, int channel) const
-    {
-        if (options_.distance == FBF_COLOR_PER_CHANNEL)
-            return std::abs(a[channel] - b[channel]) / options_.sigmaColor;
-        const int power = options_.distance == FBF_COLOR_L2 ? 2 : 1;
-        double sum = 0;
-        for (int c = 0; c < guides_[0].channels(); ++c)
-            sum += std::pow(std::abs(a[c] - b[c]) / options_.sigmaColor, power);
-        return power == 2 ? std::sqrt(sum) : sum;
-    }
-
-    Options options_;
-    double sigmaTime_;
-    int radius_;
-    std::vector<Mat> frames_;
-    std::vector<Mat> guides_;
-};
-
-double spanOf(const Mat& holed)
-{
-    const Mat values = holed.reshape(1);
-    double low = 0;
-    double high = 0;
-    const Mat known = values > -HUGE_VAL;
-    cv::minMaxLoc(values, &low, &high, nullptr, nullptr, known);
-    return high - low;
-}
-
-// Compares the pixels of `targets`. Those out of reach must hold `unfilled`.
-testing::AssertionResult fills(const Mat& result, const Mat& targets, const NaiveFill& naive,
-                               const Options& options, double allowed, double unfilled,
-                               int frame = 0)
-{
-    const Mat got = converted(result, CV_64F);
-    const bool rounded = result.depth() != CV_32F && result.depth() != CV_64F;
-    std::vector<Point> pixels;
-    findNonZero(targets, pixels);
-    for (const Point pixel : pixels)
-    {
-        for (int c = 0; c < result.channels(); ++c)
-        {
-            const NaiveFill::Result want = naive.at(frame, pixel, c);
-            const double value = got.ptr<double>(pixel.y, pixel.x)[c];
-            const bool inReach = options.d > 0 ? want.nearest < HUGE_VAL : want.nearest <= 2;
-            const bool beyond = options.d > 0 ? !inReach : want.nearest > 3;
-            const bool isFilled = std::abs(value - want.mean) <= allowed + (rounded ? 0.5 : 0);
-            const bool isLeft = value == unfilled || (std::isnan(value) && std::isnan(unfilled));
-            if (!(isFilled && !beyond) && !(isLeft && !inReach))
-                return testing::AssertionFailure()
-                       << value << " at " << pixel << ", not " << want.mean << "; nearest "
-                       << want.nearest << "; " << options;
-        }
-    }
-    return testing::AssertionSuccess();
-}
 
 Ptr<FastBilateralFilter> filling(const Options& options, double missingValue = 0)
 {
@@ -145,9 +30,8 @@ testing::AssertionResult fillsHoles(const Mat& values, const Mat& mask, const Ma
     Mat result;
     filter->filterMasked(src, mask, result, guide);
     const Mat holed = withNaNs(src, mask);
-    const double span = spanOf(holed) + (options.border == BORDER_CONSTANT ? 500 : 0);
-    return fills(result, mask == 0, NaiveFill({holed}, {guide}, options), options,
-                 span * (tolerance > 0 ? tolerance : 1 / 128.0), 0);
+    return NaiveFill({holed}, {guide}, options)
+        .matches(result, mask == 0, src, spanOf(holed) * (tolerance > 0 ? tolerance : 1 / 128.0));
 }
 
 // Two surfaces that the guide tells apart only roughly, with noise.
@@ -247,7 +131,7 @@ TEST(FastBilateral_Fill, AHoleWhoseGuideIsNotFiniteStays)
     Mat result;
     filling(options, kNaN)->filter(src, result, guide);
     EXPECT_TRUE(sameBits(result.col(5), src.col(5)));
-    EXPECT_TRUE(fills(result, mask == 0, NaiveFill({src}, {guide}, options), options, 12, kNaN));
+    EXPECT_TRUE(NaiveFill({src}, {guide}, options).matches(result, mask == 0, src, 12));
 }
 
 TEST(FastBilateral_Fill, FromTheFramesAround)
@@ -265,8 +149,40 @@ TEST(FastBilateral_Fill, FromTheFramesAround)
     std::vector<Mat> results;
     filling(options)->filterSequence(frames, results, 0.8, guides);
     for (int i = 0; i < 3; ++i)
-        EXPECT_TRUE(fills(results[i], frames[i] == 0, NaiveFill(holed, guides, options, 0.8),
-                          options, 12, 0, i));
+        EXPECT_TRUE(NaiveFill(holed, guides, options, 0.8)
+                        .matches(results[i], frames[i] == 0, frames[i], 12, i));
+}
+
+TEST(FastBilateral_Fill, AValueUnderAGuideThatIsNotFiniteChangesNothingElse)
+{
+    Mat_<float> guide = converted(portrait({40, 30}), CV_32F);
+    Mat_<float> src = guide / 255;
+    guide(0, 0) = src(20, 20) = static_cast<float>(kNaN);
+    for (const int d : {0, 9})
+    {
+        Mat results[2];
+        for (int i = 0; i < 2; ++i)
+        {
+            src(0, 0) = i == 0 ? 0.5F : -3.4e38F;
+            filling({d, 30, 3}, kNaN)->filter(src, results[i], guide);
+        }
+        EXPECT_TRUE(sameBits(results[0].rowRange(1, 30), results[1].rowRange(1, 30))) << d;
+    }
+}
+
+TEST(FastBilateral_Fill, AConstantBorderDoesNotLoosenThePromise)
+{
+    const Mat guide = portrait({30, 20});
+    for (const int d : {0, 9})
+        EXPECT_TRUE(fillsHoles(converted(guide, CV_32F, 0.04, 1000), randomMask(guide.size(), 0.8),
+                               guide, {d, 300, 3, BORDER_CONSTANT}));
+}
+
+// Such a window passes through memory in several bands.
+TEST(FastBilateral_Fill, AWindowTooLargeToHold)
+{
+    const Mat guide = portrait({20, 12});
+    EXPECT_TRUE(fillsHoles(depthOf(guide), randomMask(guide.size(), 0.97), guide, {0, 20, 50}));
 }
 
 TEST(FastBilateral_Fill, NeedsAGuide)
@@ -293,15 +209,27 @@ testing::AssertionResult upsamples(const Mat& guide, const Mat& src, const Optio
     const Mat result = upsampled(guide, src, options);
     if (result.size() != guide.size() || result.type() != src.type())
         return testing::AssertionFailure() << "the wrong size or type";
-    Mat sparse = withNaNs(result, Mat::zeros(guide.size(), CV_8U));
-    for (int y = 0; y < src.rows; ++y)
-        for (int x = 0; x < src.cols; ++x)
-            src(Rect(x, y, 1, 1))
-                .convertTo(sparse(Rect(cvFloor((x + 0.5) * guide.cols / src.cols),
-                                       cvFloor((y + 0.5) * guide.rows / src.rows), 1, 1)),
-                           CV_64F);
-    return fills(result, Mat::ones(guide.size(), CV_8U), NaiveFill({sparse}, {guide}, options),
-                 options, spanOf(sparse) / 128, kNaN);
+    const Mat none =
+        withHoles(result, Mat::zeros(guide.size(), CV_8U), src.depth() == CV_32F ? kNaN : 0);
+    return NaiveFill::enlarging(src, guide, options)
+        .matches(result, Mat::ones(guide.size(), CV_8U), none, spanOf(src) / 128);
+}
+
+TEST(FastBilateral_Upsample, ASquareStaysInItsPlace)
+{
+    Mat src(16, 16, CV_32F, Scalar(0));
+    src(Rect(4, 4, 8, 8)) = 1;
+    const Mat_<float> result = upsampled(Mat::zeros(64, 64, CV_8U), src, {0, 20, 4});
+    for (const Point edge : {Point(16, 32), Point(47, 32), Point(32, 16), Point(32, 47)})
+        EXPECT_NEAR(result(edge), 0.552, 1 / 128.0) << edge;
+}
+
+TEST(FastBilateral_Upsample, AConstantBorderLiesOnTheLatticeOfTheSource)
+{
+    const Mat flat(8, 8, CV_8U, Scalar(200));
+    EXPECT_EQ(
+        upsampled(Mat::zeros(64, 64, CV_8U), flat, {0, 30, 8, BORDER_CONSTANT}).at<uchar>(32, 0),
+        105);
 }
 
 TEST(FastBilateral_Upsample, AnyRatio)

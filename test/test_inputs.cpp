@@ -4,6 +4,7 @@
 
 // Types, values and shapes, in every engine.
 
+#include "engines.hpp"
 #include "images.hpp"
 #include "reference.hpp"
 
@@ -13,33 +14,50 @@ namespace {
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// The exact engine with a disc and with the whole Gaussian, the grid with harmonics, and the plan's own
-// choice: the exact engine again and, once sigmaSpace is stretched, the grid with bells.
-class FastBilateral_Engine : public testing::TestWithParam<tuple<int, int, double>>
+struct EngineCase
+{
+    const char* engine;
+    int d;
+    int method = FBF_METHOD_AUTO;
+    int window = FBF_WINDOW_DISC;
+};
+
+std::ostream& operator<<(std::ostream& stream, const EngineCase& chosen)
+{
+    return stream << chosen.engine << ", d " << chosen.d << ", method " << chosen.method
+                  << ", window " << chosen.window;
+}
+
+// Each engine meets every input that it accepts. The exact one takes the rest.
+class FastBilateral_Engine : public testing::TestWithParam<EngineCase>
 {
 protected:
     Options options(double sigmaColor, double sigmaSpace = 3, int border = BORDER_DEFAULT) const
     {
-        return {get<1>(GetParam()), sigmaColor, sigmaSpace * get<2>(GetParam()), border};
+        Options chosen{GetParam().d, sigmaColor, sigmaSpace, border};
+        chosen.window = GetParam().window;
+        return chosen;
     }
 
     Mat filtered(const Mat& src, const Options& chosen, const Mat& joint = Mat()) const
     {
-        return chosen.apply(src, joint, get<0>(GetParam()));
+        return chosen.apply(src, joint, GetParam().method);
     }
 
     testing::AssertionResult isRight(const Mat& src, const Options& chosen,
                                      const Mat& joint = Mat()) const
     {
-        return keepsPromise(src, chosen, joint, get<0>(GetParam()));
+        return keepsPromise(src, chosen, joint, GetParam().method);
     }
 
+    const ForcedEngine forced{GetParam().engine};
     const Mat photo = portrait({37, 26});
 };
 
 TEST_P(FastBilateral_Engine, EveryDepth)
 {
     EXPECT_TRUE(isRight(photo, options(30)));
+    EXPECT_EQ(lastEngine(), GetParam().engine);
     EXPECT_TRUE(isRight(converted(photo, CV_16U, 257), options(7000)));
     EXPECT_TRUE(isRight(converted(photo, CV_16S, 257, -32768), options(7000)));
     EXPECT_TRUE(isRight(converted(photo, CV_16S, 8, -1000), options(150)));
@@ -180,11 +198,57 @@ TEST_P(FastBilateral_Engine, ARegionReadsItsParentUnlessIsolated)
     }
 }
 
-INSTANTIATE_TEST_CASE_P(All, FastBilateral_Engine,
-                        Values(make_tuple(FBF_METHOD_AUTO, 7, 1), make_tuple(FBF_METHOD_AUTO, 0, 1),
-                               make_tuple(FBF_METHOD_AUTO, 0, 2.4),
-                               make_tuple(FBF_METHOD_EXACT, 0, 1),
-                               make_tuple(FBF_METHOD_FOURIER, 0, 1)));
+TEST_P(FastBilateral_Engine, WhatHasNoWeightDoesNotLoosenThePromise)
+{
+    Mat_<float> parent = converted(portrait({120, 26}), CV_32F, 1 / 255.0);
+    const Mat region = parent(Rect(Point(), photo.size()));
+    const Mat guide = portrait(parent.size())(Rect(Point(), photo.size()));
+    for (const int column : {84, 100})
+    {
+        parent(9, column) = -3.4e38F;
+        EXPECT_TRUE(isRight(region, options(30), guide)) << column;
+    }
+}
+
+const EngineCase kEngineCases[] = {
+    {kExact, 7},
+    {kExact, 0},
+    {kFixedPairs, 7},
+    {kFloatPairs, 7},
+    {kFloatPairs, 0},
+    {kFixedDisc, 13},
+    {kFixedDisc, 0},
+    {kFloatDisc, 13},
+    {kGrid, 0},
+    {kExact, 0, FBF_METHOD_EXACT},
+    {kGrid, 0, FBF_METHOD_FOURIER},
+    {kExact, 5, FBF_METHOD_AUTO, FBF_WINDOW_SQUARE},
+    {kFixedPairs, 9, FBF_METHOD_AUTO, FBF_WINDOW_SQUARE},
+    {kFixedDisc, 9, FBF_METHOD_AUTO, FBF_WINDOW_SQUARE},
+};
+
+INSTANTIATE_TEST_CASE_P(All, FastBilateral_Engine, ValuesIn(kEngineCases));
+
+// There the whole Gaussian is a square of 5 sigmaSpace.
+TEST(FastBilateral_Inputs, ABorderThatDwarfsTheSpan)
+{
+    const Mat guide = portrait({50, 45});
+    const Mat src = converted(guide, CV_64F, 1 / 255.0, 1.7e9);
+    Options square{41, 30, 4, BORDER_CONSTANT};
+    square.window = FBF_WINDOW_SQUARE;
+    EXPECT_LE(largestError(Options{0, 30, 4, BORDER_CONSTANT}.apply(src, guide),
+                           naiveFilter(src, square, guide)),
+              promisedError(src, square, true));
+}
+
+TEST(FastBilateral_Inputs, AColumnIsFilteredAsItsRowIs)
+{
+    const Mat row = converted(portrait({300, 1}), CV_32F);
+    const Mat column = row.reshape(0, 300);
+    const Options options{0, 30, 2, BORDER_CONSTANT};
+    EXPECT_TRUE(keepsPromise(column, options));
+    EXPECT_TRUE(sameBits(options.apply(column), options.apply(row).reshape(0, 300)));
+}
 
 TEST(FastBilateral_Inputs, AnyChannelsUnderEveryDistance)
 {
@@ -237,6 +301,13 @@ TEST(FastBilateral_Inputs, TheWidestWindowsOnASmallImage)
     const Mat flatWindow = naiveFilter(src, {0, 40, 30, BORDER_WRAP});
     EXPECT_LE(largestError(Options{0, 40, 1024, BORDER_WRAP}.apply(src), flatWindow), 1);
     EXPECT_TRUE(keepsPromise(portrait({3, 2}), {601, 40, 1e300}));
+
+    const Mat colour = portrait({33, 33}, IMREAD_COLOR);
+    Options onePeriod{33, 40, 1e300, BORDER_WRAP};
+    onePeriod.window = FBF_WINDOW_SQUARE;
+    EXPECT_LE(largestError(Options{4097, 40, 1e300, BORDER_WRAP}.apply(colour),
+                           naiveFilter(colour, onePeriod)),
+              1);
 }
 
 // Only the touched pages of the parent become real memory.

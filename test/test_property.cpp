@@ -8,13 +8,14 @@
 //   FBF_PROPERTY_SECONDS   how long calls are made, in place of a count
 //   FBF_PROPERTY_PATIENCE  after how many seconds of processor time a call counts as hanging
 
-#include "../src/plan/last_engine.hpp"
+#include "engines.hpp"
 #include "../src/support/interruption.hpp"
+#include "fill_reference.hpp"
 #include "random_call.hpp"
 #include "wide_reference.hpp"
 
 #include <cstdlib>
-#include <cstring>
+
 #include <ctime>
 #include <iostream>
 #include <map>
@@ -35,40 +36,59 @@ struct Errors
     double largest = 0;
     double squares = 0;
     int values = 0;
-    bool missingAreRight = true;
+    Mat missing; // 255 at those that are
 
     double rms() const { return std::sqrt(squares / std::max(values, 1)); }
 };
 
-Errors errorsOf(const RandomCall& call, const Mat& result)
+// With an outlier in its parent, or far from a constant border, a source's own span is so small that the
+// faint end of the Gaussian matters. doc/accuracy.md says where it ends then.
+Options definitionOf(const RandomCall& call, const Mat& known)
 {
-    const Mat reference =
-        (call.isWide ? naiveWideFilter : naiveFilter)(call.holed, call.options, call.joint);
+    Options options = call.options;
+    if (options.d > 0)
+        return options;
+    const int reach = std::min(cvCeil(16 * options.sigmaSpace), 30);
+    double moment = spanOf(padded(call.holed, reach, options.border));
+    if (call.joint.empty())
+        moment = std::min(moment, 3 * options.sigmaColor);
+    if (moment > 1000 * spanOf(known))
+    {
+        options.d = 2 * cvCeil((call.isFitted() ? 16 : 5) * options.sigmaSpace) + 1;
+        options.window = FBF_WINDOW_SQUARE;
+    }
+    return options;
+}
+
+Errors errorsOf(const RandomCall& call, const Mat& known, const Mat& result)
+{
+    const Mat reference = (call.isWide ? naiveWideFilter : naiveFilter)(
+        call.holed, definitionOf(call, known), call.joint);
     const Mat got = converted(result, CV_64F);
     const int channels = result.channels();
     const bool isFloat = result.depth() == CV_32F || result.depth() == CV_64F;
     const double precision = result.depth() == CV_32F ? FLT_EPSILON : 4 * DBL_EPSILON;
-    const auto isFinite = [](double value) { return std::isfinite(value); };
+
     Errors errors;
+    errors.missing = Mat::zeros(result.size(), CV_8U);
     for (int i = 0; i < static_cast<int>(result.total()); ++i)
     {
         const Point at(i % result.cols, i / result.cols);
         const double* value = got.ptr<double>(at.y, at.x);
         const double* wanted = reference.ptr<double>(at.y, at.x);
-        if (!std::all_of(wanted, wanted + channels, isFinite))
+        const double* source = known.ptr<double>(at.y, at.x);
+        if (std::isnan(*source))
         {
-            const bool copied = std::memcmp(result.ptr(at.y, at.x), call.src.ptr(at.y, at.x),
-                                            result.elemSize()) == 0;
-            const bool filled = call.fills && std::all_of(value, value + channels, isFinite);
-            errors.missingAreRight = errors.missingAreRight && (copied || filled);
+            errors.missing.at<uchar>(at) = 255;
             continue;
         }
         for (int c = 0; c < channels; ++c, ++errors.values)
         {
-            const double error =
-                !isFinite(value[c]) ? HUGE_VAL
-                : isFloat ? std::abs(value[c] - wanted[c]) - precision * std::abs(wanted[c])
-                          : std::abs(value[c] - std::nearbyint(wanted[c]));
+            const double error = !std::isfinite(value[c]) ? HUGE_VAL
+                                 : isFloat                ? std::abs(value[c] - wanted[c]) -
+                                                 precision * std::abs(wanted[c]) -
+                                                 1e-12 * std::abs(wanted[c] - source[c])
+                                           : std::abs(value[c] - std::nearbyint(wanted[c]));
             errors.largest = std::max(errors.largest, error);
             errors.squares += std::pow(std::max(error, 0.0), 2);
         }
@@ -83,7 +103,7 @@ struct Promise
     double rms = DBL_MAX;
 };
 
-Promise promiseOf(const RandomCall& call, const std::string& engine, int values)
+Promise promiseOf(const RandomCall& call, const Mat& known, const std::string& engine, int values)
 {
     const Method& method = call.method;
     const bool isFloat = call.src.depth() == CV_32F || call.src.depth() == CV_64F;
@@ -98,12 +118,12 @@ Promise promiseOf(const RandomCall& call, const std::string& engine, int values)
         method.tolerance > 0 ? engine == "subsampled" : call.options.d <= 0 && !oneDistance;
     const bool averaged =
         method.method == FBF_METHOD_SUBSAMPLED || (method.method == FBF_METHOD_AUTO && mayAverage);
-    const double span = 128 * promisedError(call.holed, call.options, true);
+    const double span = 128 * promisedError(known, call.options, true);
     if (!averaged && method.tolerance > 0)
         return {method.tolerance * span + (isFloat ? 0 : 1)};
     if (!averaged)
     {
-        const double error = promisedError(call.holed, call.options, !call.joint.empty());
+        const double error = promisedError(known, call.options, !call.joint.empty());
         return {isFloat ? error : call.src.depth() == CV_8U ? 1 : std::max(error, 1.0)};
     }
     if (!call.isPhotograph)
@@ -113,12 +133,29 @@ Promise promiseOf(const RandomCall& call, const std::string& engine, int values)
     if (method.tolerance > 0)
         return {DBL_MAX, hasMean ? method.tolerance * span + (isFloat ? 0 : 0.5) : DBL_MAX};
     // As doc/accuracy.md defines a level: an outlier can raise it to sigmaColor / 23, and no further.
+    const double most = std::max(span / 255, call.level);
     const double level =
-        std::clamp(call.options.sigmaColor / 23, call.level,
-                   call.joint.empty() ? std::max(span / 255, call.level) : call.level);
+        call.joint.empty() ? std::clamp(call.options.sigmaColor / 23, call.level, most) : most;
     const bool wide = call.options.d <= 0 && call.options.sigmaSpace > 16;
     return {wide ? DBL_MAX : 10 * level,
             hasMean ? 255 * level * std::pow(10, (wide ? -45 : -50) / 20.0) : DBL_MAX};
+}
+
+testing::AssertionResult holesAreRight(const RandomCall& call, const Mat& known, const Mat& missing,
+                                       const Mat& result)
+{
+    if (!call.fills)
+    {
+        Mat expected = result.clone();
+        call.src.copyTo(expected, missing);
+        return sameBits(result, expected) << ": a missing pixel changed";
+    }
+    const bool hasTolerance = call.method.tolerance > 0 && !call.isFitted();
+    const double error = 128 * promisedError(known, call.options, true) *
+                         (hasTolerance ? call.method.tolerance : 1 / 128.0);
+    const bool isFloat = result.depth() == CV_32F || result.depth() == CV_64F;
+    return NaiveFill({call.holed}, {call.joint}, call.options)
+        .matches(result, missing, call.src, isFloat ? error : std::max(error, 0.5));
 }
 
 // A method that was asked for by name may find its tolerance out of reach, or not serve the kernel.
@@ -147,13 +184,14 @@ testing::AssertionResult isRight(const RandomCall& call, std::string& engine)
         return mayRefuse(call, exception) ? testing::AssertionSuccess()
                                           : testing::AssertionFailure() << exception.err;
     }
-    engine = ximgproc::detail::lastEngine();
+    engine = lastEngine();
     if (result.size() != call.src.size() || result.type() != call.src.type())
         return testing::AssertionFailure() << "the wrong size or type";
-    const Errors errors = errorsOf(call, result);
-    const Promise promise = promiseOf(call, engine, errors.values);
-    if (!errors.missingAreRight)
-        return testing::AssertionFailure() << engine << ": a missing pixel changed";
+    const Mat known = knownPixels(call.holed, call.joint);
+    const Errors errors = errorsOf(call, known, result);
+    const Promise promise = promiseOf(call, known, engine, errors.values);
+    if (testing::AssertionResult holes = holesAreRight(call, known, errors.missing, result); !holes)
+        return holes;
     if (errors.largest > promise.largest)
         return testing::AssertionFailure()
                << engine << ": error " << errors.largest << ", allowed " << promise.largest;
@@ -163,10 +201,10 @@ testing::AssertionResult isRight(const RandomCall& call, std::string& engine)
     return testing::AssertionSuccess();
 }
 
-TEST(FastBilateral_Property, RandomCallsMatchTheDefinition)
+void checkRandomCalls(int usualFirst, int usualCases)
 {
-    const int first = fromEnvironment("FBF_PROPERTY_FIRST", 0);
-    const int cases = fromEnvironment("FBF_PROPERTY_CASES", 200);
+    const int first = fromEnvironment("FBF_PROPERTY_FIRST", usualFirst);
+    const int cases = fromEnvironment("FBF_PROPERTY_CASES", usualCases);
     const int seconds = fromEnvironment("FBF_PROPERTY_SECONDS", 0);
     const double end = static_cast<double>(getTickCount()) + seconds * getTickFrequency();
     std::map<std::string, int> served;
@@ -184,6 +222,16 @@ TEST(FastBilateral_Property, RandomCallsMatchTheDefinition)
     for (const auto& [engine, count] : served)
         std::cout << engine << ": " << count << " of " << seed - first << " calls\n";
     EXPECT_LE(served["refused"], 10 + (seed - first) / 5);
+}
+
+TEST(FastBilateral_Property, RandomCallsMatchTheDefinition)
+{
+    checkRandomCalls(0, 200);
+}
+
+TEST(FastBilateral_Property, SlowThousandsMoreCalls)
+{
+    checkRandomCalls(200, 5000);
 }
 
 TEST(FastBilateral_Property, TheTwoReferencesAgree)

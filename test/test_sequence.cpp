@@ -4,7 +4,7 @@
 
 // Frames of a video and slices of a volume.
 
-#include "../src/plan/last_engine.hpp"
+#include "engines.hpp"
 #include "holes.hpp"
 
 #include <atomic>
@@ -72,6 +72,7 @@ std::vector<Mat> scan(int count, Size size, int depth, RNG& rng, double drift = 
 
 TEST(FastBilateral_Sequence, AVolumeOnTheGridMatchesTheDefinition)
 {
+    const ForcedEngine forced(kGrid);
     RNG rng(1);
     // Frames share their lookups at the first sigmaSpace, and their nodes at the second.
     for (const auto& [sigma, depth] : {std::pair(2.0, CV_32F), {4.0, CV_16U}})
@@ -79,7 +80,7 @@ TEST(FastBilateral_Sequence, AVolumeOnTheGridMatchesTheDefinition)
         const std::vector<Mat> slices = scan(9, {32, 18}, depth, rng);
         const Options options{0, 80, sigma};
         const std::vector<Mat> results = filtered(slices, options, sigma);
-        EXPECT_STREQ(ximgproc::detail::lastEngine(), "grid");
+        EXPECT_EQ(lastEngine(), "grid");
         const int i = depth == CV_32F ? 5 : 2;
         EXPECT_LE(largestError(results[i], naiveFrame(slices, i, options, sigma)),
                   promisedError(slices[i], options, false))
@@ -87,9 +88,25 @@ TEST(FastBilateral_Sequence, AVolumeOnTheGridMatchesTheDefinition)
     }
 }
 
+// The span is that of all frames of the window, so a blank one does not need the exact engine in double.
+TEST(FastBilateral_Sequence, BlankSlicesHaveTheSpanOfTheirNeighbours)
+{
+    RNG rng(1);
+    std::vector<Mat> slices = scan(5, {32, 18}, CV_32F, rng);
+    for (int i = 2; i < 5; ++i)
+        slices[i] = 0;
+    slices[1].colRange(0, 9) -= 900;
+    const ForcedEngine forced(kGrid);
+    const Options options{0, 80, 2};
+    const std::vector<Mat> results = filtered(slices, options, 1);
+    EXPECT_EQ(lastEngine(), kGrid);
+    EXPECT_LE(largestError(results[2], naiveFrame(slices, 2, options, 1)), 80 / 25.0);
+}
+
 // Drifting values outgrow the shared tables, and holes appear part of the way through.
 TEST(FastBilateral_Sequence, SlowSharedTermsKeepThePromiseAndTheirBits)
 {
+    const ForcedEngine forced(kGrid);
     constexpr int kCases = 36;
     int onGrid = 0;
     for (int seed = 0; seed < kCases; ++seed)
@@ -119,7 +136,7 @@ TEST(FastBilateral_Sequence, SlowSharedTermsKeepThePromiseAndTheirBits)
 
         std::vector<Mat> results;
         filter->filterSequence(frames, results, sigmaTime, joints);
-        onGrid += std::string(ximgproc::detail::lastEngine()) == "grid" ? 1 : 0;
+        onGrid += lastEngine() == "grid" ? 1 : 0;
         const ThreadCount threads(3);
         EXPECT_TRUE(
             sameFrames(streamed(*filter->createStream(sigmaTime), frames, joints), results));
@@ -141,11 +158,12 @@ TEST(FastBilateral_Sequence, SlowTheBitsDoNotDependOnHowFramesAreCutIntoTiles)
     std::vector<Mat> frames = scan(5, {421, 163}, CV_32F, rng);
     for (Mat& frame : frames)
         frame(Rect(300, 90, 41, 50)) += 2500;
+    const ForcedEngine forced(kGrid);
     for (const Options& options : {Options{0, 80, 2}, Options{0, 80, 4}, Options{0, 25, 4}})
     {
         const ThreadCount one(1);
         const std::vector<Mat> results = filtered(frames, options, 0.6);
-        EXPECT_STREQ(ximgproc::detail::lastEngine(), "grid");
+        EXPECT_EQ(lastEngine(), "grid");
         const ThreadCount many(6);
         EXPECT_TRUE(sameFrames(filtered(frames, options, 0.6), results)) << options;
         const std::vector<Mat> exact = filtered(frames, options, 0.6, FBF_METHOD_EXACT);
@@ -206,6 +224,7 @@ public:
 
 TEST(FastBilateral_Sequence, AStreamHoldsNoMoreAsItGoesOn)
 {
+    const ForcedEngine forced(kGrid);
     static CountingAllocator allocator;
     RNG rng(4);
     const std::vector<Mat> frames = scan(8, {40, 24}, CV_16U, rng);
@@ -222,7 +241,7 @@ TEST(FastBilateral_Sequence, AStreamHoldsNoMoreAsItGoesOn)
             EXPECT_NO_THROW(stream->push(frames[i % 8], result));
             held.push_back(allocator.bytes);
         }
-        EXPECT_STREQ(ximgproc::detail::lastEngine(), "grid");
+        EXPECT_EQ(lastEngine(), "grid");
         EXPECT_GE(held[23], 6 * frames[0].total() * frames[0].elemSize());
         EXPECT_EQ(held[63], held[23]);
     }

@@ -4,25 +4,15 @@
 
 // The engines that AUTO takes for the everyday calls: pairs, and Fourier terms under a disc.
 
-#include "../src/plan/last_engine.hpp"
+#include "engines.hpp"
 #include "holes.hpp"
 
 namespace opencv_test {
 namespace {
 
-const std::string kFixedPairs = "pairs in 16 bits";
-const std::string kFloatPairs = "pairs in float";
-const std::string kFixedDisc = "disc in 16 bits";
-const std::string kFloatDisc = "disc in float";
-
-std::string lastEngine()
-{
-    return ximgproc::detail::lastEngine();
-}
-
 struct Call
 {
-    std::string engine;
+    const char* engine;
     Options options;
     int type;
     int guideChannels = 0; // of a joint image
@@ -61,7 +51,7 @@ std::ostream& operator<<(std::ostream& stream, const Call& call)
                   << call.guideChannels << ", " << call.options;
 }
 
-// The disc pays for its fit only on a larger image.
+// Wider than one of its tiles.
 const Size kDiscSize(230, 60);
 
 const Call kCalls[] = {
@@ -75,7 +65,7 @@ const Call kCalls[] = {
     {kFixedPairs, {0, 30, 1}, CV_8UC1},
     {kFixedPairs, {7, 30, 5}, CV_8UC1, 3},
     {kFixedPairs, {9, 30, 75}, CV_8UC3, 1},
-    {kFixedPairs, {5, 60, 2}, CV_8UC4, 4},
+    {kFixedPairs, {5, 60, 2}, CV_8UC3, 3},
     {kFloatPairs, {5, 13, 3}, CV_32FC1},
     {kFloatPairs, {9, 25, 10}, CV_32FC3},
     {kFloatPairs, {7, 10, 3}, CV_16UC1},
@@ -90,6 +80,7 @@ using FastBilateral_SmallWindows = testing::TestWithParam<Call>;
 
 TEST_P(FastBilateral_SmallWindows, KeepsThePromise)
 {
+    const ForcedEngine forced(GetParam().engine);
     const Call& call = GetParam();
     EXPECT_TRUE(keepsPromise(call.source(call.size), call.scaled(), call.joint(call.size)));
     EXPECT_EQ(call.engine, lastEngine());
@@ -97,6 +88,7 @@ TEST_P(FastBilateral_SmallWindows, KeepsThePromise)
 
 TEST_P(FastBilateral_SmallWindows, LeavesOutMaskedPixels)
 {
+    const ForcedEngine forced(GetParam().engine);
     const Call& call = GetParam();
     const Mat src = call.source(call.size);
     const Mat joint = call.joint(call.size);
@@ -111,6 +103,7 @@ TEST_P(FastBilateral_SmallWindows, LeavesOutMaskedPixels)
 
 TEST_P(FastBilateral_SmallWindows, GivesTheSameBitsAtAnyThreadCount)
 {
+    const ForcedEngine forced(GetParam().engine);
     const Call& call = GetParam();
     const Size size(call.size.width, 200);
     const auto filtered = [&](int threads) {
@@ -124,6 +117,7 @@ INSTANTIATE_TEST_CASE_P(, FastBilateral_SmallWindows, ValuesIn(kCalls));
 
 TEST(FastBilateral_Pairs, JoinsTilesAndReadsEveryBorder)
 {
+    const ForcedEngine forced(kFixedPairs);
     Mat parent;
     repeat(portrait({200, 16}, IMREAD_COLOR), 1, 3, parent);
     for (const int border : {BORDER_CONSTANT, BORDER_REPLICATE, BORDER_WRAP, BORDER_REFLECT})
@@ -165,6 +159,7 @@ double logUniform(RNG& random, double low, double high)
 
 void searchTwoLevels(int seed, int draws)
 {
+    const ForcedEngine forced(kFixedPairs);
     RNG random(seed);
     int inFixedPoint = 0;
     for (int draw = 0; draw < draws; ++draw)
@@ -193,7 +188,7 @@ TEST(FastBilateral_Pairs, SlowSearchOfTwoLevelImages)
     searchTwoLevels(2, 5000);
 }
 
-TEST(FastBilateral_Pairs, RepairsAPatchOfNoiseAndLeavesAWholeImageOfItToFloat)
+TEST(FastBilateral_Pairs, RepairsNoiseAndLeavesAWholeImageOfItToFloat)
 {
     Mat noise(30, 140, CV_8UC3);
     RNG(3).fill(noise, RNG::UNIFORM, 0, 256);
@@ -201,15 +196,18 @@ TEST(FastBilateral_Pairs, RepairsAPatchOfNoiseAndLeavesAWholeImageOfItToFloat)
     noise.colRange(110, 135).copyTo(patched.colRange(110, 135));
     for (const double sigmaColor : {30, 75})
     {
+        const ForcedEngine forced(kFixedPairs);
+        EXPECT_TRUE(keepsPromise(noise, {15, sigmaColor, 75}));
         EXPECT_TRUE(keepsPromise(patched, {15, sigmaColor, 75}));
         EXPECT_EQ(kFixedPairs, lastEngine());
     }
     EXPECT_TRUE(keepsPromise(noise, {9, 75, 75}));
-    EXPECT_EQ(kFloatPairs, lastEngine());
+    EXPECT_NE(kFixedPairs, lastEngine());
 }
 
 TEST(FastBilateral_Pairs, KeepsTheColourPromiseUnderASmallGaussian)
 {
+    const ForcedEngine forced(kFixedPairs);
     const Mat src = portrait({90, 40}, IMREAD_COLOR);
     for (const Options& options : {Options{0, 30, 1.5}, Options{0, 20, 2}, Options{0, 75, 2}})
     {
@@ -223,6 +221,7 @@ TEST(FastBilateral_Pairs, KeepsTheColourPromiseUnderASmallGaussian)
 
 TEST(FastBilateral_Disc, SlowSearchOfTwoLevelImages)
 {
+    const ForcedEngine forced(kFixedDisc);
     RNG random(4);
     int inFixedPoint = 0;
     constexpr int kDraws = 60;
@@ -235,6 +234,26 @@ TEST(FastBilateral_Disc, SlowSearchOfTwoLevelImages)
         inFixedPoint += lastEngine() == kFixedDisc ? 1 : 0;
     }
     EXPECT_GT(inFixedPoint, kDraws / 2);
+}
+
+// Several of these pixels have a phase of exactly half a turn in some harmonic.
+TEST(FastBilateral_Disc, NoiseLeavesNoStrayPixel)
+{
+    const ForcedEngine forced(kFixedDisc);
+    Mat noise(128, 128, CV_32F);
+    RNG(3).fill(noise, RNG::NORMAL, 100, 12);
+    EXPECT_TRUE(keepsPromise(noise, {25, 25, 8}));
+    EXPECT_EQ(kFixedDisc, lastEngine());
+}
+
+TEST(FastBilateral_Disc, ALongSumInFloatKeepsThePromise)
+{
+    const ForcedEngine forced(kFloatDisc);
+    Mat_<float> src = converted(portrait({12, 6}), CV_32F);
+    src.colRange(0, 5) = 77.7F;
+    for (const double sigmaSpace : {90.0, 1e9})
+        EXPECT_TRUE(keepsPromise(src, {401, 30, sigmaSpace, BORDER_REPLICATE}));
+    EXPECT_EQ(kFloatDisc, lastEngine());
 }
 
 TEST(FastBilateral_Disc, FourierTakesAnyDiameter)

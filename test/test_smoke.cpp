@@ -7,7 +7,7 @@
 #include "holes.hpp"
 #include "methods.hpp"
 
-#include "../src/plan/last_engine.hpp"
+#include "engines.hpp"
 
 namespace opencv_test {
 namespace {
@@ -15,13 +15,9 @@ namespace {
 // Wider than two of the widest vectors, and a multiple of none.
 const Size kSize(71, 11);
 
-std::string lastEngine()
-{
-    return ximgproc::detail::lastEngine();
-}
-
 TEST(FastBilateral_Smoke, PairsInSixteenBits)
 {
+    const ForcedEngine forced(kFixedPairs);
     for (const int flags : {IMREAD_GRAYSCALE, IMREAD_COLOR})
     {
         EXPECT_TRUE(keepsPromise(portrait({135, 24}, flags), {5, 50, 50}));
@@ -31,6 +27,7 @@ TEST(FastBilateral_Smoke, PairsInSixteenBits)
 
 TEST(FastBilateral_Smoke, PairsInFloat)
 {
+    const ForcedEngine forced(kFloatPairs);
     for (const int flags : {IMREAD_GRAYSCALE, IMREAD_COLOR})
     {
         EXPECT_TRUE(keepsPromise(converted(portrait({120, 40}, flags), CV_32F), {7, 20, 3}));

@@ -51,15 +51,17 @@ using AxisWeights = std::vector<std::pair<Places, double>>;
 
 // For each pixel along an axis, the spatial weight of every place that its window meets.
 template <typename PlacesAt>
-std::vector<AxisWeights> axisWeights(int length, double sigma, const PlacesAt& placesAt)
+std::vector<AxisWeights> axisWeights(int length, const Options& options, const PlacesAt& placesAt)
 {
-    const int radius = cvCeil(6 * sigma);
+    const double sigma = options.sigmaSpace;
+    const int radius = options.d > 0 ? options.d / 2 : cvCeil(6 * sigma);
     std::vector<std::map<Places, double>> sums(length);
     for (int position = -radius; position < length + radius; ++position)
     {
         const Places places = placesAt(position);
         for (int i = 0; i < length; ++i)
-            sums[i][places] += std::exp(-std::pow((position - i) / sigma, 2) / 2);
+            if (std::abs(position - i) <= radius)
+                sums[i][places] += std::exp(-std::pow((position - i) / sigma, 2) / 2);
     }
     std::vector<AxisWeights> weights(length);
     for (int i = 0; i < length; ++i)
@@ -83,14 +85,13 @@ double distanceOver(Range channels, const double* a, const double* b, const Opti
 
 Mat naiveWideFilter(const Mat& src, const Options& options, const Mat& joint)
 {
-    CV_Assert(options.d <= 0);
+    CV_Assert(options.d <= 0 || options.window == FBF_WINDOW_SQUARE);
     const Surroundings source(src, options.border);
     const Surroundings guide(joint.empty() ? src : joint, options.border);
-    const std::vector<AxisWeights> columns = axisWeights(src.cols, options.sigmaSpace, [&](int x) {
-        return Places(source.column(x), guide.column(x));
-    });
-    const std::vector<AxisWeights> rows = axisWeights(
-        src.rows, options.sigmaSpace, [&](int y) { return Places(source.row(y), guide.row(y)); });
+    const std::vector<AxisWeights> columns = axisWeights(
+        src.cols, options, [&](int x) { return Places(source.column(x), guide.column(x)); });
+    const std::vector<AxisWeights> rows =
+        axisWeights(src.rows, options, [&](int y) { return Places(source.row(y), guide.row(y)); });
 
     const int guideChannels = (joint.empty() ? src : joint).channels();
     const bool separate = options.distance == FBF_COLOR_PER_CHANNEL && guideChannels > 1;

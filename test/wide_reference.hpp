@@ -9,7 +9,7 @@
 
 namespace opencv_test {
 
-// As naiveFilter, for a whole Gaussian that is far wider than the image. Such a window meets the same
+// As naiveFilter, for a Gaussian or a square that is far wider than the image. Such a window meets the same
 // pixels over and over, so their spatial weights are added up first, along each axis.
 Mat naiveWideFilter(const Mat& src, const Options& options, const Mat& joint = Mat());
 
