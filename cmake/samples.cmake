@@ -2,7 +2,8 @@
 
 # The image libraries serve the samples alone. Without them, the samples refuse what OpenCV would damage.
 option(FBF_WITH_CODECS "Let the samples use libtiff and the other image libraries" ON)
-set(fbf_codecs libtiff-4>=4.2 libpng>=1.6 libjpeg>=2 libwebp libwebpmux libwebpdemux libexif OpenEXR>=2.5)
+set(fbf_codecs libtiff-4>=4.2 libpng>=1.6 libjpeg>=2 libwebp libwebpmux libwebpdemux libopenjp2>=2.3
+               OpenEXR>=2.5)
 find_package(Threads REQUIRED)
 find_package(PkgConfig QUIET)
 if(FBF_WITH_CODECS AND PKG_CONFIG_FOUND)

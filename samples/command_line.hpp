@@ -29,14 +29,21 @@ public:
                 size_t fileCount)
     {
         bool onlyFiles = false;
-        for (const std::string& argument : arguments)
+        for (auto next = arguments.begin(); next != arguments.end();)
         {
+            std::string argument = *next++;
             if (onlyFiles || argument.size() < 2 || argument[0] != '-')
-                files_.push_back(argument);
+                files_.push_back(unlessStream(argument));
             else if (argument == "--")
                 onlyFiles = true;
             else
+            {
+                // A value may be the next argument, even a negative number, but no option is one.
+                if (takesValue(argument, usage) && next != arguments.end() &&
+                    next->rfind("--", 0) != 0)
+                    argument += "=" + *next++;
                 addOption(argument, usage);
+            }
         }
         if (fileCount != kAnyCount)
             expectFiles(fileCount);
@@ -76,6 +83,15 @@ public:
         return value;
     }
 
+    template <typename Number>
+    Number notNegative(const std::string& name, Number otherwise) const
+    {
+        const Number value = number(name, otherwise);
+        if (has(name) && value < 0)
+            refuse(name, "zero or more");
+        return value;
+    }
+
     // The value that belongs to the given word, or else the first.
     int choice(const std::string& name,
                const std::vector<std::pair<std::string, int>>& choices) const
@@ -91,17 +107,30 @@ public:
     }
 
 private:
+    static bool takesValue(const std::string& name, const std::string& usage)
+    {
+        return usage.find("\n  " + name + "=") != std::string::npos;
+    }
+
+    static std::string unlessStream(const std::string& word)
+    {
+        if (word == "-")
+            throw std::runtime_error(
+                "'-' for standard input or output is not supported; name a file");
+        return word;
+    }
+
     void addOption(const std::string& argument, const std::string& usage)
     {
         const size_t equals = argument.find('=');
         const std::string name = argument.substr(0, equals);
-        const bool takesValue = usage.find("\n  " + name + "=") != std::string::npos;
-        if (!takesValue && usage.find("\n  " + name + " ") == std::string::npos)
+        const bool needsValue = takesValue(name, usage);
+        if (!needsValue && usage.find("\n  " + name + " ") == std::string::npos)
             throw std::runtime_error("unknown option " + name + "; see --help");
-        if (takesValue != (equals != std::string::npos))
+        if (needsValue != (equals != std::string::npos))
             throw std::runtime_error(
-                name + (takesValue ? " needs a value, as in " + name + "=..." : " takes no value"));
-        options_[name] = takesValue ? argument.substr(equals + 1) : "";
+                name + (needsValue ? " needs a value, as in " + name + "=..." : " takes no value"));
+        options_[name] = needsValue ? unlessStream(argument.substr(equals + 1)) : "";
     }
 
     [[noreturn]] void refuse(const std::string& name, const std::string& accepted) const

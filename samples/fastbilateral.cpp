@@ -40,7 +40,7 @@ Smooths an image and keeps its edges. Depth, pages, bands, alpha and metadata st
   --error-picture=FILE  compare, and draw the error: white is the largest
   --version             print the version
 
-The first name of each list is the default.
+The first name of each list is the default. A space may stand for the = before a value.
 )";
 
 class Command

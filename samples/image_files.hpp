@@ -14,7 +14,7 @@ inline cv::Mat readImage(const std::string& path, int flags = cv::IMREAD_UNCHANG
 {
     Document document = readDocument(path);
     Page& page = document.pages.at(0);
-    if (document.count(Role::Image) + document.count(Role::Mask) > 1 || hasBands(page) ||
+    if (document.count(Role::Image) != 1 || document.count(Role::Mask) > 0 || hasBands(page) ||
         page.colour == Colour::Inks || page.colour == Colour::Lab)
         throw fileError("read", path,
                         "it is not one gray or RGB picture; try the fastbilateral command");

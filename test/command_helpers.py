@@ -1,6 +1,7 @@
 """What the tests of the command share. They read its files with libraries other than its own."""
 
 import os
+import struct
 import subprocess
 from pathlib import Path
 
@@ -64,6 +65,22 @@ def random(shape, dtype="u1", seed=0):
 def tags_of(path, page=0):
     with tifffile.TiffFile(path) as file:
         return {tag.code: tag.value for tag in file.pages[page].tags}
+
+
+def raw_tags(path, page=0):
+    """The code, type and bytes of each tag, as no reader has interpreted them."""
+    whole = Path(path).read_bytes()
+    with tifffile.TiffFile(path) as file:
+        return [
+            (tag.code, tag.dtype, whole[tag.valueoffset :][: tag.valuebytecount])
+            for tag in file.pages[page].tags.values()
+        ]
+
+
+def directory(*entries):
+    """Of EXIF in little-endian order. An entry is a code, a type, a count and a value or offset."""
+    listed = b"".join(struct.pack("<HHII", *entry) for entry in entries)
+    return struct.pack("<H", len(entries)) + listed + bytes(4)
 
 
 def assert_same(got, want):

@@ -5,7 +5,6 @@ from pathlib import Path
 import cv2
 import imagecodecs
 import numpy as np
-import OpenEXR
 import pytest
 import tifffile
 from command_helpers import (
@@ -118,6 +117,15 @@ def test_png_keeps_its_chunks_and_its_single_bit():
     assert b"prVtprivate" in Path("b.png").read_bytes()
 
 
+@pytest.mark.parametrize("key", [1, 255])
+def test_a_key_with_more_bits_than_the_pixels(key):
+    white = random((24, 32)) > 127
+    Image.fromarray(white).save("a.png", transparency=key)
+    run("a.png", "b.png")
+    assert b"tRNS\0\1" in Path("b.png").read_bytes()
+    assert_same(imagecodecs.imread("b.png")[..., 1] == 0, white)
+
+
 def test_png_palette_with_transparency():
     PHOTO.quantize(16).save("a.png", transparency=3)
     run("a.png", "b.png", COPY, warning="the palette")
@@ -151,6 +159,19 @@ def test_jpeg_keeps_its_mode_and_segments(mode):
     assert np.abs(np.asarray(Image.open("b.tif"), int) - source).max() <= 1
 
 
+@pytest.mark.parametrize("progressive", [False, True])
+def test_a_jpeg_may_lack_its_end_marker_and_nothing_else(progressive):
+    PHOTO.save("whole.jpg", progressive=progressive)
+    whole = Path("whole.jpg").read_bytes()
+    Path("a.jpg").write_bytes(whole[:-2])
+    run("a.jpg", "b.png", COPY)
+    run("whole.jpg", "c.png", COPY)
+    assert_same(Image.open("b.png"), Image.open("c.png"))
+    for end in -5, whole.rindex(b"\xff\xc4"):
+        Path("a.jpg").write_bytes(whole[:end])
+        refused("damaged", "a.jpg", "b.png")
+
+
 def test_animated_webp_keeps_frames_and_timing():
     frames = [Image.fromarray(random((24, 32, 4), seed=seed)) for seed in range(3)]
     timing = {"duration": [30, 50, 70], "loop": 5, "lossless": True}
@@ -170,18 +191,6 @@ def test_animated_webp_keeps_frames_and_timing():
 def test_other_animations_are_refused(name):
     PHOTO.save(name, save_all=True, append_images=[PHOTO.rotate(180)])
     refused("frames", name, "b.tif")
-
-
-def test_exr_keeps_half_floats_layers_and_attributes():
-    channels = {name: random((24, 32), "f2", seed) for seed, name in enumerate("RGB")}
-    channels |= {"Z": random((24, 32), "f4"), "id": random((24, 32), "u4")}
-    OpenEXR.File({"owner": "a studio"}, dict(channels)).write("a.exr")
-    run("a.exr", "b.exr", COPY, warning="unsmoothed, the channels other than colour")
-    result = OpenEXR.File("b.exr", separate_channels=True)
-    assert result.header()["owner"] == "a studio"
-    for name, pixels in channels.items():
-        assert_same(result.channels()[name].pixels, pixels)
-    refused("the channels other than colour", "a.exr", "b.tif")
 
 
 @pytest.mark.parametrize(

@@ -66,6 +66,17 @@ def test_no_data_in_one_band_alone():
     np.testing.assert_allclose(tifffile.imread("b.tif"), bands, atol=0.4)
 
 
+def test_no_data_counts_in_each_band_of_rgb_and_missing_in_all():
+    pixels = np.full((16, 24, 3), 10, "u1")
+    pixels[8:12, 8:12, 0] = 0
+    tifffile.imwrite("a.tif", pixels, extratags=[no_data(0)])
+    run("a.tif", "b.tif")
+    assert_same(tifffile.imread("b.tif"), pixels)
+    tifffile.imwrite("a.tif", pixels)
+    run("a.tif", "b.tif", "--missing=0")
+    assert tifffile.imread("b.tif").all()
+
+
 def test_smoothing_makes_no_new_hole():
     heights = cliff(low=-2, high=2, dtype="i2")[:, 15:17].copy()
     tifffile.imwrite("a.tif", np.tile(heights, 8), extratags=[no_data(0)])
@@ -168,12 +179,38 @@ def test_upsampling_spreads_no_hidden_colour():
         ("the same name", "a.png other/a.png --output-dir=done"),
         ("--sigma-space is 'x'", "a.png other/b.png --output-dir=done --sigma-space=x"),
         ("one file or more", "--output-dir=done"),
+        ("--sigma-color is '-20'", "a.png b.png --sigma-color -20"),
+        ("--sigma-space is '-1'", "a.png b.png --sigma-space=-1"),
+        ("--sigma-time is '-1'", "a.png b.png --sigma-time=-1"),
+        ("--sigma-space=0 copies", "a.png b.png --sigma-space=0 --sigma-time=1"),
+        ("--guide needs a value", "a.png b.png --guide --fill"),
+        ("'-' for standard input or output", "- b.png"),
+        ("'-' for standard input or output", "a.png -"),
+        ("'-' for standard input or output", "a.png b.png --guide -"),
     ],
 )
 def test_options_that_make_no_sense(cause, arguments):
     Image.new("L", (8, 8)).save("a.png")
     refused(cause, *arguments.split())
     assert not Path("done").exists()
+
+
+def test_a_space_may_stand_for_the_equals_sign():
+    heights = random((16, 24), "i1")
+    heights[4] = -9
+    tifffile.imwrite("a.tif", heights)
+    run("--sigma-color", "20", "a.tif", "--missing", "-9", "--uniform", "b.tif")
+    run("a.tif", "c.tif", "--sigma-color=20", "--missing=-9", "--uniform")
+    assert_same(tifffile.imread("b.tif"), tifffile.imread("c.tif"))
+    assert (tifffile.imread("b.tif") != heights).any()
+
+
+def test_a_tiny_sigma_space_smooths_across_pages_alone():
+    volume = random((7, 9, 9))
+    tifffile.imwrite("a.tif", volume)
+    run("a.tif", "b.tif", "--sigma-color=80", "--sigma-space=0.1", "--sigma-time=1")
+    wanted = list(naive_volume(volume[:, 4:5, 4:5], 80, 1, 1))
+    assert np.abs(tifffile.imread("b.tif")[:, 4, 4] - np.rint(wanted)).max() <= 1
 
 
 def test_a_folder_goes_on_past_a_bad_file():

@@ -1,5 +1,6 @@
 """Whatever goes wrong, existing files stay as they were."""
 
+import ctypes.util
 import os
 import pty
 import resource
@@ -7,6 +8,7 @@ import select
 import signal
 import struct
 import subprocess
+import sys
 import time
 import zlib
 from pathlib import Path
@@ -14,7 +16,18 @@ from pathlib import Path
 import numpy as np
 import pytest
 import tifffile
-from command_helpers import COMMAND, COPY, PROGRAMS, assert_same, folder, random, refused, run
+from command_helpers import (
+    COMMAND,
+    COPY,
+    PROGRAMS,
+    assert_same,
+    attempt,
+    folder,
+    no_data,
+    random,
+    refused,
+    run,
+)
 from PIL import Image
 
 
@@ -122,6 +135,41 @@ def test_a_header_that_claims_too_much(name):
     refused("limit of", name, "b.tif", preexec_fn=allow_one_gigabyte)
 
 
+def peak_memory(*arguments):
+    """In bytes. A child inherits its parent's peak, so a small parent stands between."""
+    report = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    peak = int(subprocess.check_output([sys.executable, "-c", report, COMMAND, *arguments]))
+    return peak * (1 if sys.platform == "darwin" else 1024)
+
+
+@pytest.mark.parametrize(("tags", "channels"), [([], 3), ([no_data(0)], 4)])
+def test_a_palette_map_takes_three_times_its_pixels_at_most(tags, channels):
+    layout = {"colormap": random((3, 256)).astype("u2") * 257, "extratags": tags, "metadata": None}
+    indices = np.tile(random((100, 100)), (30, 40))
+    tifffile.imwrite("small.tif", indices[:8, :8], **layout)
+    with tifffile.TiffWriter("a.tif") as file:
+        file.write(indices, tile=(256, 256), **layout)
+        file.write(indices[::2, ::2], subfiletype=1, **layout)
+    growth = peak_memory("a.tif", "b.tif", COPY) - peak_memory("small.tif", "b.tif", COPY)
+    assert growth <= 3 * indices.size * channels
+
+
+def test_a_jpeg_that_cannot_be_written_leaks_nothing():
+    checker = ctypes.util.find_library("lsan")
+    if checker is None:
+        pytest.skip("LeakSanitizer is not installed")
+    Image.new("L", (70000, 1)).save("a.png")
+    environment = {**os.environ, "LD_PRELOAD": checker}
+    done = attempt("a.png", "b.jpg", COPY, env=environment)
+    if "LeakSanitizer has encountered a fatal error" in done.stderr:
+        pytest.skip("LeakSanitizer may not inspect processes here")
+    assert "65500 pixels" in done.stderr
+    assert "libjpeg" not in done.stderr
+
+
 def test_without_the_image_libraries():
     plain = {"program": PROGRAMS / "fastbilateral_without_codecs"}
     assert "without the image libraries" in run("--version", **plain)
@@ -142,6 +190,7 @@ def test_without_the_image_libraries():
         ("transparent", "a.png", "L", {"transparency": 9}),
         ("turned", "a.png", "RGB", {"exif": exif}),
         ("CMYK", "a.jpg", "CMYK", {}),
+        ("JPEG 2000", "a.jp2", "RGB", {}),
     ]:
         picture.convert(mode).save(name, **options)
         refused(cause, name, name, **plain)

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import cv2
+import imagecodecs
 import numpy as np
 import pytest
 import tifffile
@@ -119,6 +120,31 @@ def test_a_palette_becomes_colour():
     assert_same(tifffile.imread("b.tif"), Image.open("a.tif").convert("RGB"))
 
 
+def test_a_palette_with_alpha():
+    picture = Image.fromarray(random((37, 45, 3))).quantize(50).convert("PA")
+    picture.putalpha(Image.fromarray(random((37, 45), seed=1)))
+    picture.save("a.tif")
+    run("a.tif", "b.tif", COPY, warning="the palette")
+    assert_same(tifffile.imread("b.tif"), picture.convert("RGBA"))
+    assert tags_of("b.tif")[338] == (2,)
+
+
+def test_an_imagej_stack_keeps_its_colour_table():
+    stack, table = random((5, 20, 30)), random((3, 256), "u2")
+    tifffile.imwrite("a.tif", stack, imagej=True, colormap=table)
+    run("a.tif", "b.tif", COPY)
+    assert_same(tifffile.imread("b.tif"), stack)
+    assert_same(tags_of("b.tif", 4)[320], table)
+
+
+@pytest.mark.parametrize("shape", [(16, 32), (32, 16), (16, 32, 3)])
+def test_a_jpeg_strip_that_is_too_small_is_refused(shape):
+    strips = iter([imagecodecs.jpeg8_encode(random(shape))])
+    layout = {"dtype": "u1", "compression": "jpeg", "rowsperstrip": 32}
+    tifffile.imwrite("a.tif", strips, shape=(32, 32, *shape[2:]), **layout)
+    refused("damaged", "a.tif", "b.tif")
+
+
 @pytest.mark.parametrize("layout", [{}, {"tile": (16, 16)}])
 def test_jpeg_compression_is_not_repeated(layout):
     pixels = np.dstack(np.broadcast_arrays(*np.ogrid[40:77, 100:145], 200)).astype("u1")
@@ -207,6 +233,18 @@ def test_overviews_show_the_result(subifds):
             assert values.shape == (64 // step, 96 // step)
             assert (values[:, : 7 // step] == -9999).all()
             assert np.abs(values[:, 7 // step :] - 500 - 100 * (index // 3)).max() < 0.7
+
+
+def test_an_overview_is_the_mean_by_area():
+    pixels = random((30, 50, 3))
+    pixels[:10, :10, 0] = 0
+    with tifffile.TiffWriter("a.tif") as file:
+        file.write(pixels, extratags=[no_data(0)], metadata=None)
+        file.write(pixels[:12, :20], subfiletype=1, metadata=None)
+    run("a.tif", "b.tif", COPY)
+    cells = pixels.repeat(2, 0).repeat(2, 1).reshape(12, 5, 20, 5, 3)
+    wanted = cells.sum((1, 3)) / np.maximum(np.count_nonzero(cells, (1, 3)), 1)
+    assert np.abs(tifffile.imread("b.tif", key=1) - wanted).max() <= 0.5
 
 
 def test_a_mask_page_hides_pixels():

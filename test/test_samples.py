@@ -118,7 +118,7 @@ def test_command_takes_a_guide_and_compares():
         ("a.png", "expected 2"),
         ("a.png old.png --sigma-colour=3", "unknown option --sigma-colour"),
         ("a.png old.png --sigma-space=1,5", "--sigma-space is '1,5'"),
-        ("a.png old.png --sigma-space 3", "--sigma-space needs a value"),
+        ("a.png old.png --sigma-space", "--sigma-space needs a value"),
         ("a.png old.png --diameter=2.5", "whole number"),
         ("a.png old.png --method=quick", "one of auto, exact"),
         ("a.png a.png --method=fourier", "3 channels"),

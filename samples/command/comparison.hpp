@@ -42,6 +42,8 @@ struct Comparison
         report = cv::format(
             "against the exact filter: PSNR %.1f dB, largest error %g\n",
             squares > 0 ? 20 * std::log10(peak / std::sqrt(squares / count)) : HUGE_VAL, largest);
+        if (worst.empty())
+            throw std::runtime_error("it has only IDs, and no picture to compare");
         turned(worst, first.metadata.orientation)
             .convertTo(picture, CV_8U, largest > 0 ? 255 / largest : 0);
     }

@@ -12,6 +12,14 @@
 #include <algorithm>
 #include <cfloat>
 
+// A few rows at a time, so that what is made along the way stays small beside a large picture.
+template <typename Use>
+void forEachStripe(const cv::Mat& pixels, Use use)
+{
+    for (int y = 0, step = (1 << 16) / pixels.cols + 1; y < pixels.rows; y += step)
+        use(cv::Range(y, std::min(y + step, pixels.rows)));
+}
+
 // The union of two masks, either of which may be empty.
 inline cv::Mat either(const cv::Mat& a, const cv::Mat& b)
 {
@@ -38,30 +46,43 @@ inline cv::Mat valuesNotFinite(const cv::Mat& pixels)
     return cv::Mat(~((values >= -most) & (values <= most))).reshape(pixels.channels());
 }
 
+// What a file stores for floats in which NaN is a hole. Overwrites them.
+inline cv::Mat storedWithHoles(const cv::Mat& floats, double mark, SampleType type)
+{
+    cv::Mat values = floats.reshape(1);
+    if (!std::isnan(mark) || type.kind != SampleType::Float)
+        values.setTo(std::isnan(mark) ? 0 : mark, valuesNotFinite(values));
+    return type.nearest(floats);
+}
+
 // The values that mark a hole in a page: its file's own, and the one that was asked for.
 class HoleMarks
 {
 public:
-    HoleMarks(const Page& page, std::optional<double> asked)
-        : alpha_(page.alpha),
-          // Black may mark a hole in a photograph, and pure red is none. Bands are apart.
-          needsAllChannels_(page.colourChannels() > 1 && page.stored.kind == SampleType::Unsigned)
+    HoleMarks(const Page& page, std::optional<double> asked) : alpha_(page.alpha)
     {
-        for (const std::optional<double>& mark : {asked, page.metadata.noData})
-            if (mark && std::isfinite(*mark))
-                add(*mark, page.stored);
+        // Black may mark a hole in a photograph, and pure red is none. GDAL's bands are apart.
+        if (asked)
+            add({*asked, page.colourChannels() > 1 && page.stored.kind == SampleType::Unsigned},
+                page.stored);
+        if (page.metadata.noData)
+            add({*page.metadata.noData, false}, page.stored);
     }
 
     // A mask with the channels of the pixels, or an empty one.
     cv::Mat valuesMissing(const cv::Mat& pixels) const
     {
         cv::Mat missing = valuesNotFinite(pixels);
-        for (const double mark : marks_)
+        for (const Mark& mark : marks_)
         {
-            cv::Mat equal = cv::Mat(pixels.reshape(1) == mark).reshape(pixels.channels());
+            cv::Mat equal = cv::Mat(pixels.reshape(1) == mark.value).reshape(pixels.channels());
+            // Alpha is missing only where all else is.
             if (alpha_ >= 0)
+            {
                 cv::insertChannel(channelOf(equal, 0), equal, alpha_);
-            if (needsAllChannels_)
+                cv::insertChannel(acrossChannels(equal, cv::REDUCE_MIN), equal, alpha_);
+            }
+            if (mark.needsAllChannels)
                 equal = withChannels(acrossChannels(equal, cv::REDUCE_MIN),
                                      std::vector(equal.channels(), 0));
             missing = either(missing, equal);
@@ -72,28 +93,42 @@ public:
     // Empty if there is no hole.
     cv::Mat holesIn(const cv::Mat& pixels) const
     {
-        const cv::Mat missing = valuesMissing(pixels);
-        if (missing.empty() || cv::countNonZero(missing.reshape(1)) == 0)
-            return {};
-        return acrossChannels(missing, cv::REDUCE_MAX);
+        cv::Mat holes;
+        forEachStripe(pixels, [&](cv::Range rows) {
+            const cv::Mat missing = valuesMissing(pixels.rowRange(rows));
+            if (missing.empty() || cv::countNonZero(missing.reshape(1)) == 0)
+                return;
+            if (holes.empty())
+                holes = cv::Mat::zeros(pixels.size(), CV_8U);
+            acrossChannels(missing, cv::REDUCE_MAX).copyTo(holes.rowRange(rows));
+        });
+        return holes;
     }
 
-    double mark() const { return marks_.empty() ? NAN : marks_[0]; }
+    double mark() const { return marks_.empty() ? NAN : marks_[0].value; }
 
 private:
-    void add(double mark, SampleType type)
+    struct Mark
     {
+        double value;
+        bool needsAllChannels;
+    };
+
+    void add(Mark mark, SampleType type)
+    {
+        if (!std::isfinite(mark.value))
+            return;
         if (type.kind != SampleType::Float)
-            return marks_.push_back(mark * type.scale());
-        marks_.push_back(cv::Mat_<double>(type.nearest(cv::Mat(1, 1, CV_64F, mark)))(0));
+            return marks_.push_back({mark.value * type.scale(), mark.needsAllChannels});
+        marks_.push_back(
+            {cv::Mat_<double>(type.nearest(cv::Mat(1, 1, CV_64F, mark.value)))(0), false});
         // The largest float is often written with too few digits to be itself.
-        if (type.bits == 32 && std::abs(std::abs(mark) / FLT_MAX - 1) < 1e-5)
-            marks_.push_back(std::copysign(FLT_MAX, mark));
+        if (type.bits == 32 && std::abs(std::abs(mark.value) / FLT_MAX - 1) < 1e-5)
+            marks_.push_back({std::copysign(FLT_MAX, mark.value), false});
     }
 
-    std::vector<double> marks_;
+    std::vector<Mark> marks_;
     int alpha_;
-    bool needsAllChannels_;
 };
 
 // From the 1st to the 99th percentile, so that neither a few lamps nor unused bits matter.

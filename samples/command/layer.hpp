@@ -24,10 +24,10 @@ public:
         if (page.alpha < 0)
             return;
         const cv::Mat alpha = channelOf(page.pixels, page.alpha);
-        if (cv::countNonZero(alpha == 0) > 0)
-            transparent = alpha == 0;
         divides_ = page.premultiplied &&
                    cv::countNonZero((alpha != 0) & (alpha != page.stored.full())) > 0;
+        if (cv::countNonZero(alpha) < static_cast<double>(alpha.total()))
+            transparent = alpha == 0;
     }
 
     // Premultiplied colour is divided by alpha, or soft edges would darken their neighbours.
@@ -46,31 +46,16 @@ public:
         return floats;
     }
 
-    // The page's new pixels, from the filter's result.
-    cv::Mat finished(cv::Mat result) const
+    // The page's new pixels, from the filter's result, which it may overwrite.
+    cv::Mat finished(const cv::Mat& result) const
     {
-        cv::Mat kept = either(hidden, transparent);
-        if (const cv::Mat unfilled = valuesNotFinite(result); !unfilled.empty())
-            kept = either(kept, acrossChannels(unfilled, cv::REDUCE_MAX));
-        if (page.alpha >= 0)
-        {
-            cv::Mat alpha;
-            channelOf(page.pixels, page.alpha).convertTo(alpha, result.depth());
-            cv::insertChannel(alpha, result, page.alpha);
-        }
-        result = page.stored.nearest(divides_ ? timesAlpha(result, page, 1) : result);
-        // A mean that happens to equal the mark would be a new hole.
-        kept = either(kept, marks.holesIn(result));
-        if (!kept.empty())
-            page.pixels.copyTo(result, kept);
-        if (!holes.empty() && result.channels() > 1)
-        {
-            // Where only some bands were missing, filling leaves the others alone.
-            const cv::Mat known = withChannels(holes, std::vector(result.channels(), 0)) &
-                                  ~marks.valuesMissing(page.pixels);
-            page.pixels.reshape(1).copyTo(result.reshape(1), known.reshape(1));
-        }
-        return result;
+        cv::Mat pixels = result.type() == page.pixels.type()
+                             ? result
+                             : cv::Mat(result.size(), page.pixels.type());
+        forEachStripe(pixels, [&](cv::Range rows) {
+            finishedStripe(result.rowRange(rows), rows).copyTo(pixels.rowRange(rows));
+        });
+        return pixels;
     }
 
     Page page;
@@ -79,6 +64,36 @@ public:
     cv::Mat holes, hidden, transparent;
 
 private:
+    cv::Mat finishedStripe(cv::Mat result, cv::Range rows) const
+    {
+        const auto stripeOf = [&](const cv::Mat& mask) {
+            return mask.empty() ? mask : mask.rowRange(rows);
+        };
+        const cv::Mat source = page.pixels.rowRange(rows);
+        cv::Mat kept = either(stripeOf(hidden), stripeOf(transparent));
+        if (const cv::Mat unfilled = valuesNotFinite(result); !unfilled.empty())
+            kept = either(kept, acrossChannels(unfilled, cv::REDUCE_MAX));
+        if (page.alpha >= 0)
+        {
+            cv::Mat alpha;
+            channelOf(source, page.alpha).convertTo(alpha, result.depth());
+            cv::insertChannel(alpha, result, page.alpha);
+        }
+        result = page.stored.nearest(divides_ ? timesAlpha(result, page, 1) : result);
+        // A mean that happens to equal the mark would be a new hole.
+        kept = either(kept, marks.holesIn(result));
+        if (!kept.empty())
+            source.copyTo(result, kept);
+        if (!holes.empty() && result.channels() > 1)
+        {
+            // Where only some bands were missing, filling leaves the others alone.
+            const cv::Mat known = withChannels(stripeOf(holes), std::vector(result.channels(), 0)) &
+                                  ~marks.valuesMissing(source);
+            source.reshape(1).copyTo(result.reshape(1), known.reshape(1));
+        }
+        return result;
+    }
+
     bool divides_ = false;
 };
 

@@ -63,14 +63,17 @@ inline cv::Ptr<cv::ximgproc::FastBilateralFilter> makeFilter(const CommandLine& 
 struct Settings
 {
     explicit Settings(const CommandLine& options)
-        : filter(makeFilter(options)), sigmaTime(options.number("--sigma-time", 0.0)),
+        : filter(makeFilter(options)), sigmaTime(options.notNegative("--sigma-time", 0.0)),
           fill(options.has("--fill")), upsample(options.has("--upsample")),
           limit(options.positive("--max-pixels", PixelLimit::kDefault))
     {
         if (options.has("--sigma-color"))
-            sigmaColor = options.number("--sigma-color", 0.0);
+            sigmaColor = options.notNegative("--sigma-color", 0.0);
         if (options.has("--sigma-space"))
-            sigmaSpace = options.number("--sigma-space", 0.0);
+            sigmaSpace = options.notNegative("--sigma-space", 0.0);
+        if (sigmaSpace == 0.0 && sigmaTime > 0)
+            throw std::runtime_error("--sigma-space=0 copies, whatever --sigma-time is; to smooth "
+                                     "across pages alone, use --sigma-space=0.1");
         // NaN is missing in any case.
         if (options.has("--missing") && cv::toLowerCase(options.text("--missing")) != "nan")
             missing = options.number("--missing", 0.0);

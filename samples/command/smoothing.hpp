@@ -5,6 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_SAMPLES_COMMAND_SMOOTHING_HPP
 #define OPENCV_FASTBILATERAL_SAMPLES_COMMAND_SMOOTHING_HPP
 
+#include "overviews.hpp"
 #include "progress.hpp"
 #include "resizing.hpp"
 #include "settings.hpp"
@@ -19,6 +20,8 @@ public:
         : document_(document), guide_(guide), settings_(settings), progress_(progress),
           images_(imagesOf(document)), guides_(imagesOf(guide))
     {
+        if (guides_.empty() && !guide.pages.empty())
+            throw std::runtime_error("the guide has only IDs, and no picture");
         if (guides_.size() > 1 && guides_.size() != images_.size())
             throw std::runtime_error(cv::format("the guide has %zu pages, but must have 1 or %zu",
                                                 guides_.size(), images_.size()));
@@ -26,6 +29,8 @@ public:
 
     void run()
     {
+        if (settings_.upsample && !document_.nativePixels.empty())
+            throw std::runtime_error("--upsample would lose " + *document_.nativePixels.begin());
         if (settings_.sigmaTime > 0 && images_.size() > 1)
             smoothVolume();
         else
@@ -92,7 +97,7 @@ private:
         {
             const Layer layer = guides_.empty() ? sourceAt(n) : guideAt(n);
             if (layer.page.pixels.depth() == CV_8U)
-                return 30;
+                return 30 * layer.page.stored.full() / 255;
             typical.add(layer.page, layer.ignored(),
                         static_cast<int>(std::max<size_t>(200 / count, 4)));
         }
@@ -135,6 +140,8 @@ private:
 
     void smoothVolume() const
     {
+        if (document_.pagesAreLayers)
+            throw std::runtime_error("--sigma-time would mix its layers");
         if (!pagesLieAlongOneAxis(document_))
             throw std::runtime_error(
                 "its description says that its pages do not lie along one axis "
@@ -173,8 +180,6 @@ private:
 
     void upsample(size_t n) const
     {
-        if (!document_.nativePixels.empty())
-            throw std::runtime_error("--upsample would lose " + *document_.nativePixels.begin());
         const Layer layer = sourceAt(n);
         Page& page = pageAt(n);
         const cv::Mat joint = jointAt(n), ignored = either(layer.holes, layer.hidden);
@@ -197,8 +202,8 @@ private:
             settings_.sigmaSpace.value_or(std::max(ratio.x, ratio.y)),
             settings_.filter->getBorderType());
         if (result.depth() == CV_32F || result.depth() == CV_64F)
-            storeWithHoles(multiplies ? timesAlpha(result, page, -1) : result, layer.marks.mark(),
-                           page);
+            page.pixels = storedWithHoles(multiplies ? timesAlpha(result, page, -1) : result,
+                                          layer.marks.mark(), page.stored);
         else
             page.pixels = page.stored.nearest(result);
         rescaleMetadata(page, ratio, document_.leftOut);

@@ -111,9 +111,7 @@ inline void makePlain(Page& page, bool premultiplied)
     if (page.alpha >= 0 && page.premultiplied != premultiplied)
         page.pixels = page.stored.nearest(timesAlpha(page.pixels, page, premultiplied ? 1 : -1));
     page.premultiplied = premultiplied;
-    if (page.stored.bits > 8 && page.stored.bits < 16)
-        page.pixels = page.pixels * (65535 / page.stored.full());
-    page.stored.bits = static_cast<int>(cv::alignSize(page.stored.bits, 8));
+    stretchToWholeBytes(page);
 }
 
 inline void convertMetadata(Page& page, const FileFormat& format, std::set<std::string>& leftOut)
@@ -149,12 +147,11 @@ inline void convertMetadata(Page& page, const FileFormat& format, std::set<std::
     note(!metadata.exif.empty() && !format.has(FileFormat::ExifAndXmp), "the EXIF");
     if (isTiffFormat)
         return;
-    note(!metadata.exifTags.empty() || !metadata.gpsTags.empty(), "the EXIF");
+    note(!metadata.exifTags.empty() || !metadata.gpsTags.empty() ||
+             !metadata.interoperabilityTags.empty(),
+         "the EXIF");
     for (const auto& [code, tag] : metadata.tags)
-        leftOut.insert(code == 42113 ? "the no-data value"
-                       : std::set{33550U, 33922U, 34264U, 34735U, 34736U, 34737U}.count(code) > 0
-                           ? "the GeoTIFF tags"
-                           : "the TIFF tag " + std::to_string(code));
+        leftOut.insert(nameOfTag(code));
 }
 
 // For a document that checkHolds has passed.
@@ -173,8 +170,8 @@ inline void convert(Document& document, const FileFormat& format)
         page.native.reset();
         if (!format.has(FileFormat::Anything))
             makePlain(page, format.has(FileFormat::Premultiplied));
-        else if (page.stored.bits < 8 && page.alpha >= 0)
-            page.stored.bits = 8;
+        else if (page.stored.white > 0 || (page.stored.bits < 8 && page.alpha >= 0))
+            stretchToWholeBytes(page);
         convertMetadata(page, format, document.leftOut);
     }
 }

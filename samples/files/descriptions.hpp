@@ -24,6 +24,22 @@ inline bool isArrayShape(const std::string& description)
     return startsWith(description, "{") && contains(description, "\"shape\":");
 }
 
+inline bool statesShape(const std::string& description)
+{
+    return isOme(description) || isArrayShape(description);
+}
+
+constexpr unsigned kDescriptionTag = 270;
+
+// The first description of one of those kinds, as a user's own may come before it.
+inline std::string stackDescription(const Page& page)
+{
+    for (auto [at, end] = page.metadata.tags.equal_range(kDescriptionTag); at != end; ++at)
+        if (isImageJ(at->second.bytes) || statesShape(at->second.bytes))
+            return at->second.bytes;
+    return "";
+}
+
 inline size_t countAfter(const std::string& description, const std::string& key)
 {
     const size_t at = description.find(key);
@@ -33,7 +49,7 @@ inline size_t countAfter(const std::string& description, const std::string& key)
 // A stack may list its first page alone, with the pixels of the others behind it.
 inline void checkAllPagesAreListed(const Document& document)
 {
-    const std::string description = document.pages.at(0).description();
+    const std::string description = stackDescription(document.pages.at(0));
     if ((isImageJ(description) && countAfter(description, "\nimages=") > document.pages.size()) ||
         (isArrayShape(description) && contains(description, "\"truncated\": true")))
         throw std::runtime_error("its description counts more pages than it lists, so it cannot be "
@@ -43,7 +59,7 @@ inline void checkAllPagesAreListed(const Document& document)
 // False where pages alternate between channels, or run through both depth and time.
 inline bool pagesLieAlongOneAxis(const Document& document)
 {
-    const std::string description = document.pages.at(0).description();
+    const std::string description = stackDescription(document.pages.at(0));
     const auto spansAll = [&](const char* key) {
         return countAfter(description, key) == document.count(Role::Image);
     };
@@ -58,11 +74,15 @@ inline bool pagesLieAlongOneAxis(const Document& document)
 // For a page whose size or channels have changed.
 inline void dropDescriptionOfShape(Page& page, std::set<std::string>& leftOut)
 {
-    const std::string description = page.description();
-    if (!isOme(description) && !isArrayShape(description))
-        return;
-    page.metadata.tags.erase(270);
-    leftOut.insert("the description of its old shape");
+    Tags& tags = page.metadata.tags;
+    for (auto [at, end] = tags.equal_range(kDescriptionTag); at != end;)
+        if (statesShape(at->second.bytes))
+        {
+            at = tags.erase(at);
+            leftOut.insert("the description of its old shape");
+        }
+        else
+            ++at;
 }
 
 #endif

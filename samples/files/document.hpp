@@ -7,6 +7,8 @@
 
 // Everything that an image file holds, in memory: its pages, and what it says about each.
 
+#include "tags.hpp"
+
 #include <opencv2/core.hpp>
 
 #include <any>
@@ -19,8 +21,6 @@
 #include <utility>
 #include <vector>
 
-using Bytes = std::string;
-
 // How a file stores one value.
 struct SampleType
 {
@@ -32,6 +32,7 @@ struct SampleType
     };
     Kind kind = Unsigned;
     int bits = 8;
+    int white = 0; // where a file names a level other than the largest
 
     // The depth in memory, which holds every value and which every version of OpenCV computes with.
     int depth() const
@@ -49,6 +50,8 @@ struct SampleType
     // White, or opaque, in memory.
     double full() const
     {
+        if (white > 0)
+            return white;
         return kind == Float ? 1 : (std::ldexp(1, bits - (kind == Signed ? 1 : 0)) - 1) * scale();
     }
 
@@ -89,17 +92,9 @@ enum class Role
 {
     Image,
     Overview, // a smaller copy of an image
-    Mask      // zero where the image before it is transparent
+    Mask,     // zero where the image before it is transparent
+    Labels    // numbers that name things, and so have no mean
 };
-
-// A TIFF or EXIF tag. It has either bytes or numbers.
-struct Tag
-{
-    int type = 0;
-    Bytes bytes;
-    std::vector<long double> numbers;
-};
-using Tags = std::map<unsigned, Tag>;
 
 struct Resolution
 {
@@ -120,8 +115,8 @@ struct Metadata
     std::optional<Resolution> resolution;
     std::optional<double> noData;
     Bytes icc, xmp;
-    Bytes exif;                   // one block, as JPEG, PNG and WebP have it
-    Tags tags, exifTags, gpsTags; // directories, as TIFF has them
+    Bytes exif;                                         // one block, as JPEG, PNG and WebP have it
+    Tags tags, exifTags, gpsTags, interoperabilityTags; // directories, as TIFF has them
 };
 
 struct Page
@@ -142,12 +137,6 @@ struct Page
             return 4;
         return colour == Colour::Bgr || colour == Colour::Lab ? 3 : 1;
     }
-
-    std::string description() const
-    {
-        const auto found = metadata.tags.find(270);
-        return found == metadata.tags.end() ? "" : found->second.bytes;
-    }
 };
 
 // Gray or BGR, each with or without alpha.
@@ -165,6 +154,16 @@ inline Page plainPage(const cv::Mat& pixels)
     page.colour = pixels.channels() >= 3 ? Colour::Bgr : Colour::Gray;
     page.alpha = pixels.channels() % 2 == 0 ? pixels.channels() - 1 : -1;
     return page;
+}
+
+// Makes white the largest value of whole bytes, which is all that most formats can say.
+inline void stretchToWholeBytes(Page& page)
+{
+    const SampleType whole = {page.stored.kind,
+                              static_cast<int>(cv::alignSize(page.stored.bits, 8))};
+    if (page.stored.white > 0 || (page.stored.bits > 8 && page.stored.bits < 16))
+        page.pixels = cv::Mat(page.pixels * (whole.full() / page.stored.full()));
+    page.stored = whole;
 }
 
 inline cv::Mat channelOf(const cv::Mat& image, int index)
@@ -191,6 +190,7 @@ struct Document
 {
     const FileFormat* format = nullptr;
     std::vector<Page> pages;
+    bool pagesAreLayers = false; // of one picture, such as its passes in a renderer
     // Each entry is a noun, such as "the ICC profile".
     std::set<std::string> leftOut;      // will not be in the output
     std::set<std::string> nativeOnly;   // is left out unless the output has the same format
@@ -237,30 +237,25 @@ inline std::runtime_error damaged(const std::string& detail)
     return std::runtime_error("it is damaged (" + detail + ")");
 }
 
+inline std::runtime_error unsupported(const std::string& detail)
+{
+    return std::runtime_error("it is of an unsupported kind (" + detail + ")");
+}
+
+// Only a library's words tell a file that it cannot read from one that nothing can.
+inline std::runtime_error unreadable(const std::string& message)
+{
+    for (const char* words : {"unsupported", "not supported", "not implemented", "not configured",
+                              "unknown compression", "can not handle", "cannot handle"})
+        if (contains(cv::toLowerCase(message), words))
+            return unsupported(message);
+    return damaged(message);
+}
+
 inline std::runtime_error fileError(const char* action, const std::string& path,
                                     const std::string& cause)
 {
     return std::runtime_error(std::string("cannot ") + action + " '" + path + "': " + cause);
-}
-
-inline bool contains(const Bytes& bytes, const Bytes& part)
-{
-    return bytes.find(part) != Bytes::npos;
-}
-
-inline bool startsWith(const Bytes& bytes, const Bytes& start)
-{
-    return bytes.compare(0, start.size(), start) == 0;
-}
-
-inline const uchar* bytesOf(const Bytes& bytes)
-{
-    return reinterpret_cast<const uchar*>(bytes.data());
-}
-
-inline Bytes bytesAt(const void* start, size_t size)
-{
-    return size > 0 ? Bytes(static_cast<const char*>(start), size) : Bytes();
 }
 
 #endif

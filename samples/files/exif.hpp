@@ -7,7 +7,7 @@
 
 // EXIF as one block, and as the directories of a TIFF.
 
-#include "document.hpp"
+#include "tiff_structure.hpp"
 
 // Keeps the block, and takes the orientation from it.
 void adoptExif(const Bytes& block, Metadata& metadata);
@@ -22,5 +22,15 @@ void packExif(Metadata& metadata);
 void updateExif(Page& page, std::set<std::string>& leftOut);
 
 std::optional<Resolution> exifResolution(const Bytes& block);
+
+// The tags of the main directory, and of those that it points to, but for any that cannot be moved.
+void readDirectories(TiffStructure& structure, uint64_t offset, Metadata& metadata,
+                     std::set<std::string>& leftOut);
+
+// Writes the directories that the main one points to. Returns the tags of the main one.
+Tags writeInnerDirectories(TiffStructure& structure, const Metadata& metadata);
+
+std::optional<Resolution> resolutionIn(const Tags& tags);
+Tags tagsOfResolution(const Resolution& resolution);
 
 #endif

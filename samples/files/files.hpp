@@ -15,7 +15,7 @@
 inline std::vector<const FileFormat*> formatsWithLibraries()
 {
 #ifdef FBF_HAVE_CODECS
-    return {&kTiff, &kPng, &kJpeg, &kWebp, &kExr};
+    return {&kTiff, &kPng, &kJpeg, &kJpeg2000, &kWebp, &kExr};
 #else
     return {};
 #endif

@@ -46,6 +46,16 @@ inline Bytes readBytes(const std::string& path, std::uintmax_t most = UINTMAX_MA
     return bytes;
 }
 
+inline std::string extensionOf(const std::string& path)
+{
+    return cv::toLowerCase(std::filesystem::path(path).extension().string());
+}
+
+inline std::runtime_error severalFrames()
+{
+    return std::runtime_error("it has several frames, which cannot be kept; save each alone");
+}
+
 inline bool isTiff(const Bytes& start)
 {
     using namespace std::string_literals;
@@ -72,8 +82,19 @@ inline bool isExr(const Bytes& start)
     return startsWith(start, "v/1\x01");
 }
 
+inline bool isCodestream(const Bytes& start)
+{
+    return startsWith(start, "\xFF\x4F\xFF\x51");
+}
+
+// A JP2 file, or its bare codestream.
+inline bool isJpeg2000(const Bytes& start)
+{
+    return isCodestream(start) || startsWith(start, Bytes("\0\0\0\x0CjP  ", 8));
+}
+
 #ifdef FBF_HAVE_CODECS
-extern const FileFormat kTiff, kPng, kJpeg, kWebp, kExr;
+extern const FileFormat kTiff, kPng, kJpeg, kJpeg2000, kWebp, kExr;
 #endif
 
 #endif

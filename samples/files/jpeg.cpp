@@ -2,6 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "chunks.hpp"
 #include "exif.hpp"
 #include "format.hpp"
 #include "long_jump.hpp"
@@ -29,7 +30,7 @@ struct Component
 struct JpegExtras
 {
     std::vector<std::pair<int, Bytes>> segments;
-    Bytes trailer; // phones put a gain map or a video here
+    Bytes trailer;
     J_COLOR_SPACE space = JCS_UNKNOWN;
     std::vector<Component> components;
     bool progressive = false;
@@ -48,6 +49,9 @@ public:
         errors_.emit_message = [](j_common_ptr common, int level) {
             // libjpeg makes up what is missing, and only warns. These few warnings lose nothing.
             const int code = common->err->msg_code;
+            // It puts an end marker where the file stops, and warns again if that cuts anything off.
+            if (code == JWRN_JPEG_EOF && ++common->err->num_warnings == 1)
+                return;
             if (level < 0 && code != JWRN_EXTRANEOUS_DATA && code != JWRN_JFIF_MAJOR &&
                 code != JWRN_ADOBE_XFORM && code != JWRN_NOT_SEQUENTIAL && code != JWRN_BOGUS_ICC)
                 fail(common);
@@ -63,11 +67,12 @@ public:
     {
         if (jump_.survives(calls))
             return;
-        if (errors_.msg_code == JERR_BAD_PRECISION || errors_.msg_code == JERR_SOF_UNSUPPORTED ||
-            std::is_same_v<State, jpeg_compress_struct>)
+        if (std::is_same_v<State, jpeg_compress_struct>)
             throw std::runtime_error(jump_.message);
-        throw damaged(jump_.message);
+        throw unreadable(jump_.message);
     }
+
+    bool lacksEndMarker() const { return errors_.num_warnings > 0; }
 
     State state = {};
 
@@ -124,7 +129,12 @@ bool readSegments(Decoder& file, Document& document, Metadata& metadata, JpegExt
             if (metadata.icc.empty())
                 document.leftOut.insert("a malformed ICC profile");
         }
-        else if (!is(JPEG_APP0, "JFIF") && !is(kApp14, "Adobe"))
+        else if (is(JPEG_APP0, "JFIF"))
+        {
+            if (const size_t thumbnailSize = 12; numberAt(data, thumbnailSize, 2, Endian::Big) > 0)
+                document.leftOut.insert("the JFIF thumbnail");
+        }
+        else if (!is(kApp14, "Adobe"))
         {
             extras.segments.emplace_back(at->marker, data);
             document.nativeOnly.insert(
@@ -150,6 +160,15 @@ bool holdsFrame(const Bytes& trailer, const cv::Mat& first)
            next.state.num_components == first.channels() && !contains(trailer, "hdrgm:");
 }
 
+// A file may stop between two scans, or anywhere in arithmetic coding, with no warning of it.
+bool isSurelyComplete(const jpeg_decompress_struct& state)
+{
+    for (int c = 0; state.coef_bits != nullptr && c < state.num_components; ++c)
+        if (std::count(state.coef_bits[c], state.coef_bits[c] + DCTSIZE2, 0) < DCTSIZE2)
+            return false;
+    return state.arith_code == 0;
+}
+
 Document readJpeg(const std::string& path, PixelLimit limit)
 {
     const Bytes bytes = readBytes(path);
@@ -158,11 +177,10 @@ Document readJpeg(const std::string& path, PixelLimit limit)
     readHeader(file, bytes, 0);
     limit.claim(state.image_width, state.image_height);
     if (state.out_color_space == JCS_UNKNOWN)
-        throw std::runtime_error("its channels are not gray, RGB or CMYK");
-    Document document;
-    Metadata metadata;
-    JpegExtras extras;
-    const bool hasIndex = readSegments(file, document, metadata, extras);
+        throw unsupported("its channels are not gray, RGB or CMYK");
+    // Newer releases of libjpeg read this kind too. It has predictors in place of steps.
+    if (state.Ss > state.Se && state.quant_tbl_ptrs[0] == nullptr)
+        throw unsupported("lossless JPEG");
 
     cv::Mat pixels(state.image_height, state.image_width, CV_8UC(state.num_components));
     file.call([&] {
@@ -172,7 +190,16 @@ Document readJpeg(const std::string& path, PixelLimit limit)
             JSAMPROW row = pixels.ptr(y);
             jpeg_read_scanlines(&state, &row, 1);
         }
+        // Segments may follow the pixels too.
+        while (jpeg_input_complete(&state) == 0)
+            jpeg_consume_input(&state);
     });
+    if (file.lacksEndMarker() && !isSurelyComplete(state))
+        throw damaged("it ends early");
+    Document document;
+    Metadata metadata;
+    JpegExtras extras;
+    const bool hasIndex = readSegments(file, document, metadata, extras);
     extras.space = state.jpeg_color_space;
     extras.progressive = state.progressive_mode != 0;
     for (const auto& info : std::vector(state.comp_info, state.comp_info + state.num_components))
@@ -186,11 +213,10 @@ Document readJpeg(const std::string& path, PixelLimit limit)
 
     extras.trailer = bytesAt(state.src->next_input_byte, state.src->bytes_in_buffer);
     if (hasIndex && holdsFrame(extras.trailer, pixels))
-        throw std::runtime_error("it has several frames, which cannot be kept; save each alone");
+        throw severalFrames();
     if (hasIndex)
         document.leftOut.insert("the index of its previews and gain maps");
-    if (extras.trailer.find_first_not_of("\0\xFF\r\n"s) != Bytes::npos)
-        document.nativeOnly.insert("the data after the picture");
+    noteTrailer(extras.trailer, document.nativeOnly);
 
     Page& page = document.pages.emplace_back(plainPage(pixels));
     if (pixels.channels() == 3)
@@ -248,6 +274,25 @@ bool setDensity(jpeg_compress_struct& state, Resolution resolution)
     return true;
 }
 
+// The memory that libjpeg writes into. It says where that is only when it is told to finish.
+struct CodedBytes
+{
+    explicit CodedBytes(jpeg_compress_struct& encoder) : state(encoder) {}
+    CodedBytes(const CodedBytes&) = delete;
+    CodedBytes& operator=(const CodedBytes&) = delete;
+
+    ~CodedBytes()
+    {
+        if (start != nullptr)
+            state.dest->term_destination(&state);
+        std::free(start);
+    }
+
+    jpeg_compress_struct& state;
+    uchar* start = nullptr;
+    unsigned long size = 0;
+};
+
 void writeJpeg(Document& document, const OutputFile& output)
 {
     const Page& page = document.pages.at(0);
@@ -268,8 +313,7 @@ void writeJpeg(Document& document, const OutputFile& output)
 
     Jpeg<jpeg_compress_struct> file;
     jpeg_compress_struct& state = file.state;
-    uchar* coded = nullptr;
-    unsigned long size = 0;
+    CodedBytes coded(state);
     file.call([&] {
         jpeg_create_compress(&state);
         state.image_width = pixels.cols;
@@ -281,7 +325,7 @@ void writeJpeg(Document& document, const OutputFile& output)
         setCoding(state, extras);
         if (metadata.resolution && !setDensity(state, *metadata.resolution))
             document.leftOut.insert("the resolution");
-        jpeg_mem_dest(&state, &coded, &size);
+        jpeg_mem_dest(&state, &coded.start, &coded.size);
         jpeg_start_compress(&state, TRUE);
         for (const auto& [marker, data] : extras.segments)
             jpeg_write_marker(&state, marker, bytesOf(data), data.size());
@@ -294,9 +338,7 @@ void writeJpeg(Document& document, const OutputFile& output)
         }
         jpeg_finish_compress(&state);
     });
-    const Bytes bytes = bytesAt(coded, size) + extras.trailer;
-    std::free(coded);
-    output.draft(bytes);
+    output.draft(bytesAt(coded.start, coded.size) + extras.trailer);
 }
 
 } // namespace

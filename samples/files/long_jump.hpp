@@ -6,13 +6,13 @@
 #define OPENCV_FASTBILATERAL_SAMPLES_FILES_LONG_JUMP_HPP
 
 #include <csetjmp>
-#include <string>
+#include <cstdio>
 
 // libpng and libjpeg leave a failed call by a long jump. This turns the jump into a result.
 struct LongJump
 {
     std::jmp_buf target;
-    std::string message;
+    char message[256] = {}; // a string could throw within the library
 
     // `calls` may own nothing that needs a destructor.
     template <typename Calls>
@@ -26,7 +26,7 @@ struct LongJump
 
     [[noreturn]] void fail(const char* cause)
     {
-        message = cause;
+        std::snprintf(message, sizeof message, "%s", cause);
         std::longjmp(target, 1);
     }
 };

@@ -5,20 +5,15 @@
 #ifndef OPENCV_FASTBILATERAL_SAMPLES_FILES_OPENCV_FORMAT_HPP
 #define OPENCV_FASTBILATERAL_SAMPLES_FILES_OPENCV_FORMAT_HPP
 
-// Every other format, through OpenCV. It says nothing of what it drops or converts, so this looks for
-// the marks of what it would drop, and reads back all that it writes.
+// Every other format, through OpenCV. It says nothing of what it drops or converts, so this reads only
+// the variants that it is known to get right, and reads back all that it writes.
 
+#include "bmp.hpp"
 #include "codec_messages.hpp"
 #include "format.hpp"
+#include "netpbm.hpp"
 
 #include <opencv2/imgcodecs.hpp>
-
-#include <sstream>
-
-inline std::string extensionOf(const std::string& path)
-{
-    return cv::toLowerCase(std::filesystem::path(path).extension().string());
-}
 
 inline std::runtime_error needsLibraries(const std::string& what)
 {
@@ -34,12 +29,13 @@ inline void refuseWhatOpenCvMisreads(const Bytes& bytes)
         throw needsLibraries("it is a TIFF, and may have pages, bands and tags");
     if (isExr(bytes))
         throw needsLibraries("it is an OpenEXR file, and may have parts and layers");
+    if (isJpeg2000(bytes))
+        throw needsLibraries("it is JPEG 2000, and may have any number of bits");
     if (startsWith(bytes, "GIF8"))
         throw std::runtime_error("it is a GIF, whose palette and frames cannot be kept; save it as "
                                  "a PNG or a WebP");
     if (contains(pngHeader, "acTL") ||
-        (isWebp(bytes) && contains(bytes, "ANIM") && contains(bytes, "ANMF")) ||
-        bytes.find("ftypavis") == 4)
+        (isWebp(bytes) && contains(bytes, "ANIM") && contains(bytes, "ANMF")))
         throw std::runtime_error("it is animated, and this build cannot keep its frames");
     if (isJpeg(bytes) &&
         (contains(bytes, Bytes("MPF\0II", 6)) || contains(bytes, Bytes("MPF\0MM", 6))))
@@ -55,42 +51,62 @@ inline void refuseWhatOpenCvMisreads(const Bytes& bytes)
         throw needsLibraries("it may be CMYK");
 }
 
-// The white level of a PGM or a PPM, and the place of its digits. OpenCV takes it to be 255 or 65535.
-inline std::pair<int, size_t> netpbmWhite(const Bytes& bytes)
+inline bool isBmp(const Bytes& start)
 {
-    std::istringstream header(bytes.substr(0, 1 << 16));
-    std::string word;
-    if (!(header >> word) || std::set<std::string>{"P2", "P3", "P5", "P6"}.count(word) == 0)
-        return {0, 0};
-    for (int numbers = 0; numbers < 3 && header >> word;)
-        if (word[0] == '#')
-            std::getline(header, word);
-        else
-            ++numbers;
-    return {static_cast<int>(std::strtol(word.c_str(), nullptr, 10)),
-            static_cast<size_t>(header.tellg()) - word.size()};
+    return startsWith(start, "BM");
+}
+
+inline bool isSunRaster(const Bytes& start)
+{
+    return startsWith(start, "\x59\xA6\x6A\x95");
+}
+
+// The tests hold each variant that passes to another reader.
+inline void refuseUncheckedVariants(const Bytes& bytes)
+{
+    const NetpbmHeader netpbm(bytes);
+    if (bytes.empty())
+        throw damaged("it is empty");
+    if (!(isPng(bytes) || isJpeg(bytes) || isWebp(bytes) || isBmp(bytes) || isSunRaster(bytes) ||
+          netpbm.kind != 0 || startsWith(bytes, "#?RADIANCE") || startsWith(bytes, "#?RGBE")))
+        throw unsupported(bytes.find("ftyp") == 4 ? "HEIF, AVIF or a video"
+                                                  : "not an image in a format that is read");
+    if (netpbm.isFloat() && std::abs(std::strtod(netpbm.white.c_str(), nullptr)) != 1)
+        throw unsupported("a PFM with a scale other than 1");
+    const std::set<std::string> tuples = {"", "GRAYSCALE", "GRAYSCALE_ALPHA", "RGB", "RGB_ALPHA"};
+    if (netpbm.kind == '7' && (netpbm.whiteLevel() == 1 || tuples.count(netpbm.tupleType) == 0))
+        throw unsupported("a PAM of single bits, or of other channels than gray, RGB and alpha");
+    // Its depth, its type and the length of its palette.
+    const auto field = [&](size_t at) { return numberAt(bytes, at, 4, Endian::Big); };
+    if (isSunRaster(bytes) &&
+        (field(20) > 1 || !(field(12) == 24 || (field(12) == 8 && field(28) > 0))))
+        throw unsupported("a Sun raster of other than plain colour or a plain palette");
 }
 
 inline bool seemsToHaveMetadata(const Bytes& bytes)
 {
-    // The resolution of a BMP; that of a JPEG, or its comment; the comment of a PGM or PPM.
-    if ((startsWith(bytes, "BM") && bytes.find_first_not_of('\0', 38) < 46) ||
-        (isJpeg(bytes) &&
-         ((bytes.find("JFIF") == 6 && bytes[13] != 0) || contains(bytes, "\xFF\xFE"))) ||
-        contains(bytes.substr(0, netpbmWhite(bytes).second), "#"))
+    if (isBmp(bytes))
+        return Bmp(bytes).hasMetadata();
+    if (const NetpbmHeader netpbm(bytes); netpbm.kind != 0)
+        return netpbm.hasComment;
+    // The resolution of a JPEG, or its comment.
+    if (isJpeg(bytes) &&
+        ((bytes.find("JFIF") == 6 && bytes[13] != 0) || contains(bytes, "\xFF\xFE")))
         return true;
     // Among all the pixels of a large file, any short mark would turn up by chance.
     const size_t reach = std::min<size_t>(bytes.size(), 1 << 16);
     const Bytes ends = bytes.substr(0, reach) + bytes.substr(bytes.size() - reach);
-    const auto marks = {"Exif",      "ICC_PROFILE", "acsp", "iCCP", "xmpmeta", "pHYs",
-                        "tEXt",      "iTXt",        "zTXt", "gAMA", "cHRM",    "sRGB",
-                        "EXPOSURE=", "PRIMARIES=",  "DICM", "resc", "resd",    "uuid"};
+    const auto marks = {"Exif", "ICC_PROFILE", "acsp",      "iCCP",      "xmpmeta",
+                        "pHYs", "tEXt",        "iTXt",      "zTXt",      "gAMA",
+                        "cHRM", "sRGB",        "EXPOSURE=", "PRIMARIES="};
     return std::any_of(marks.begin(), marks.end(),
                        [&](const char* mark) { return contains(ends, mark); });
 }
 
 inline Bytes encodedByOpenCv(const std::string& extension, const cv::Mat& pixels)
 {
+    if ((extension == ".bmp" || extension == ".dib") && pixels.type() == CV_8UC4)
+        return Bmp::withAlpha(pixels);
     std::vector<int> options;
     if (startsWith(extension, ".tif"))
         options = {cv::IMWRITE_TIFF_COMPRESSION, pixels.depth() == CV_32F ? 1 : 5};
@@ -111,6 +127,19 @@ inline Bytes encodedByOpenCv(const std::string& extension, const cv::Mat& pixels
         bytes.clear();
     }
     return {};
+}
+
+// OpenCV encodes no image of two channels, but a PGM of twice the width has the same values.
+inline Bytes pamOfGrayAndAlpha(const cv::Mat& pixels)
+{
+    const Bytes pgm = encodedByOpenCv(".pgm", pixels.reshape(1));
+    const NetpbmHeader header(pgm);
+    if (header.kind == 0)
+        return {};
+    return cv::format(
+               "P7\nWIDTH %d\nHEIGHT %d\nDEPTH 2\nMAXVAL %d\nTUPLTYPE GRAYSCALE_ALPHA\nENDHDR",
+               pixels.cols, pixels.rows, header.whiteLevel()) +
+           pgm.substr(header.size);
 }
 
 // Some versions of OpenCV take a PAM's red for blue, both in reading and in writing.
@@ -141,46 +170,74 @@ inline cv::Mat decodedByOpenCv(const std::string& path, int flags)
     // Stray bytes between a JPEG's parts are common, and lose nothing.
     if (pixels.empty() || messages.mention("remature end") || messages.mention("JPEG data: bad") ||
         messages.mention("JPEG data: found marker"))
-        throw std::runtime_error("it is damaged, or not an image of a kind that is supported");
+        throw std::runtime_error("it is damaged, or of a kind that OpenCV does not read");
     return pixels;
+}
+
+inline cv::Mat pixelsOfBmp(const std::string& path, const Bmp& bmp, PixelLimit limit,
+                           std::set<std::string>& leftOut)
+{
+    if (bmp.hasFields())
+        return bmp.pixels(limit, leftOut);
+    // Unless it is asked for colour, OpenCV makes gray of a file from OS/2.
+    cv::Mat pixels = decodedByOpenCv(path, bmp.isOs2() ? cv::IMREAD_COLOR : cv::IMREAD_UNCHANGED);
+    if (bmp.hasPalette() && pixels.channels() > 1)
+        leftOut.insert("the palette");
+    return pixels;
+}
+
+inline void applyNetpbmHeader(const Bytes& bytes, Page& page, Document& document)
+{
+    const NetpbmHeader header(bytes);
+    const int white = header.whiteLevel();
+    if (header.kind == '7')
+        page.pixels = inOrderOfPam(page.pixels);
+    const size_t length = header.kind == '4'
+                              ? page.pixels.rows * ((page.pixels.cols + size_t{7}) / 8)
+                              : page.pixels.total() * page.pixels.elemSize();
+    if (!header.isText() && bytes.size() - header.size >= 2 * length + 8)
+        throw severalFrames();
+    if (white == 0 || white == page.stored.full())
+        return;
+    // OpenCV stretches text of 8 bits to the full range, and rounds it down.
+    if (header.isText() && white < 255)
+        page.pixels.convertTo(page.pixels, -1, white / 255.0, 0.499);
+    page.stored.white = white;
+    document.nativeOnly.insert("the white level, which is stretched to the full range");
 }
 
 inline Document readWithOpenCv(const std::string& path, PixelLimit limit)
 {
-    const Bytes start = readBytes(path, 64);
-    if (!cv::haveImageReader(path))
-    {
-        refuseWhatOpenCvMisreads(start);
-        throw std::runtime_error(
-            start.find("ftyp") == 4
-                ? "it is HEIF, AVIF or a video, which this build does not read"
-                : "it is damaged, or not an image in a format that is supported");
-    }
+    const Bytes start = readBytes(path, 1 << 16);
+    refuseWhatOpenCvMisreads(start);
+    refuseUncheckedVariants(start);
     const Bytes bytes = readBytes(path);
     refuseWhatOpenCvMisreads(bytes);
-    // With these flags OpenCV turns a JPEG upright.
-    cv::Mat pixels =
-        decodedByOpenCv(path, isJpeg(bytes) ? cv::IMREAD_ANYCOLOR : cv::IMREAD_UNCHANGED);
-    limit.claim(pixels.cols, pixels.rows);
     Document document;
-    Page& page = document.pages.emplace_back(
-        plainPage(startsWith(bytes, "P7") ? inOrderOfPam(pixels) : pixels));
-
-    const auto [white, digits] = netpbmWhite(bytes);
-    const bool isText = startsWith(bytes, "P2") || startsWith(bytes, "P3");
-    if (white > 0 && !isText &&
-        bytes.size() - digits >= 2 * pixels.total() * pixels.elemSize() + 16)
-        throw std::runtime_error("it has several frames, which cannot be kept; save each alone");
-    // OpenCV scales only text of 8 bits to the full range.
-    if (white > 0 && white != page.stored.full() && !(isText && white < 255))
-    {
-        page.native = white;
-        document.nativeOnly.insert("the white level");
-    }
-
+    // With these flags OpenCV turns a JPEG upright.
+    const cv::Mat pixels =
+        isBmp(bytes)
+            ? pixelsOfBmp(path, Bmp(bytes), limit, document.leftOut)
+            : decodedByOpenCv(path, isJpeg(bytes) ? cv::IMREAD_ANYCOLOR : cv::IMREAD_UNCHANGED);
+    limit.claim(pixels.cols, pixels.rows);
+    if (pixels.channels() > 4)
+        throw unsupported("more than four channels in this format");
+    Page& page = document.pages.emplace_back(plainPage(pixels));
+    if (NetpbmHeader(start).kind != 0)
+        applyNetpbmHeader(bytes, page, document);
+    if (isSunRaster(bytes) && numberAt(bytes, 12, 4, Endian::Big) == 8 && pixels.channels() > 1)
+        document.leftOut.insert("the palette");
     if (seemsToHaveMetadata(bytes))
         document.leftOut.insert("the metadata, which OpenCV does not read");
     return document;
+}
+
+inline cv::Mat readBack(const Bytes& bytes)
+{
+    const CodecMessages quiet;
+    if (std::set<std::string> leftOut; isBmp(bytes) && Bmp(bytes).hasFields())
+        return Bmp(bytes).pixels(PixelLimit(LLONG_MAX), leftOut);
+    return cv::imdecode(std::vector<uchar>(bytes.begin(), bytes.end()), cv::IMREAD_UNCHANGED);
 }
 
 // Whether `back` is what was written. Radiance shares one exponent among a pixel's three values.
@@ -199,8 +256,14 @@ inline bool hasSameValues(const cv::Mat& pixels, const cv::Mat& back, const std:
 
 inline void writeWithOpenCv(Document& document, const OutputFile& output)
 {
-    const Page& page = document.pages.at(0);
+    Page& page = document.pages.at(0);
     const std::string extension = extensionOf(output.name());
+    if (page.stored.white > 0 &&
+        std::set<std::string>{".pgm", ".ppm", ".pnm", ".pam"}.count(extension) == 0)
+    {
+        stretchToWholeBytes(page);
+        document.leftOut.merge(document.nativeOnly);
+    }
     const auto refuse = [&](const char* what) {
         throw std::runtime_error("its format would lose the " +
                                  (what + (" of this " + page.stored.name())) + " image; use .tif");
@@ -210,13 +273,12 @@ inline void writeWithOpenCv(Document& document, const OutputFile& output)
         pixels = withChannels(pixels, {0, 0, 0, 1});
     if (pixels.channels() == 1 && extension == ".ppm")
         pixels = withChannels(pixels, {0, 0, 0});
-    Bytes bytes = encodedByOpenCv(extension, pixels);
+    Bytes bytes =
+        pixels.channels() == 2 ? pamOfGrayAndAlpha(pixels) : encodedByOpenCv(extension, pixels);
     if (bytes.empty())
         refuse("size, channels or depth");
 
-    const CodecMessages quiet;
-    const cv::Mat back =
-        cv::imdecode(std::vector<uchar>(bytes.begin(), bytes.end()), cv::IMREAD_UNCHANGED);
+    const cv::Mat back = readBack(bytes);
     if (back.empty() || back.depth() != pixels.depth())
         refuse("depth");
     if (pixels.channels() == 1 && back.channels() == 3)
@@ -228,14 +290,8 @@ inline void writeWithOpenCv(Document& document, const OutputFile& output)
         !hasSameValues(pixels.isContinuous() ? pixels : pixels.clone(), back, extension))
         refuse("values");
 
-    if (const int* white = std::any_cast<int>(&page.native))
-    {
-        const auto [written, digits] = netpbmWhite(bytes);
-        if (written > 0)
-            bytes.replace(digits, std::to_string(written).size(), std::to_string(*white));
-        else
-            document.leftOut.insert("the white level");
-    }
+    if (const NetpbmHeader header(bytes); page.stored.white > 0)
+        bytes.replace(header.whiteAt, header.white.size(), std::to_string(page.stored.white));
     output.draft(bytes);
 }
 

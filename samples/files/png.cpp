@@ -2,6 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "chunks.hpp"
 #include "exif.hpp"
 #include "format.hpp"
 #include "long_jump.hpp"
@@ -10,24 +11,19 @@
 
 namespace {
 
-using namespace std::string_literals;
-
 const char* const kXmpKey = "XML:com.adobe.xmp";
 
-// libpng hands these over as they are.
-const Bytes kRawChunks =
-    "acTL\0cHRM\0cICP\0cLLI\0eXIf\0gAMA\0mDCV\0oFFs\0pCAL\0sCAL\0sPLT\0sRGB\0sTER\0tIME\0"s;
-
-struct Text
-{
-    int compression;
-    std::string key, text, language, translatedKey;
-};
+// libpng reads and writes these. It never sees the others, so none of its limits drops one.
+const std::set<std::string_view> kOfPixels = {"IHDR", "PLTE", "IDAT", "IEND"};
+const std::set<std::string_view> kInterpreted = {"bKGD", "iCCP", "pHYs", "sBIT", "tRNS"};
+// These stay true of the smoothed pixels, though their names do not mark them as safe to copy.
+const std::set<std::string_view> kStillTrue = {"cHRM", "cICP", "cLLI", "gAMA", "mDCV", "pCAL",
+                                               "sCAL", "sPLT", "sRGB", "sTER", "tIME"};
 
 struct PngExtras
 {
-    std::vector<std::pair<std::string, Bytes>> chunks;
-    std::vector<Text> texts;
+    Bytes chunksBeforePixels, chunksAfterPixels, trailer;
+    std::multiset<std::string> names;            // of the chunks that the output should have too
     std::optional<png_color_16> key, background; // the key is the one transparent colour
     std::optional<png_color_8> significantBits;
     std::string profileName = "ICC profile";
@@ -54,7 +50,7 @@ public:
     {
         png = png_create_write_struct(PNG_LIBPNG_VER_STRING, this, fail, warn);
         const auto append = [](png_structp state, png_bytep from, size_t size) {
-            static_cast<Png*>(png_get_io_ptr(state))->bytes.append(from, from + size);
+            record(state, [&](Png& self) { self.bytes.append(from, from + size); });
         };
         png_set_write_fn(png, this, append, [](png_structp) {});
         prepare();
@@ -96,13 +92,29 @@ private:
     void prepare()
     {
         info = png_create_info_struct(png);
+        if (info == nullptr)
+            throw std::bad_alloc();
         png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
         png_set_chunk_malloc_max(png, 1 << 28);
         png_set_benign_errors(png, 1);
         png_set_option(png, PNG_SKIP_sRGB_CHECK_PROFILE, PNG_OPTION_ON);
-        png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_ALWAYS, nullptr, 0);
-        png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_ALWAYS, bytesOf(kRawChunks),
-                                    static_cast<int>(kRawChunks.size() / 5));
+    }
+
+    // libpng is C, so no exception may leave a callback.
+    template <typename Store>
+    static void record(png_structp state, Store store)
+    {
+        bool isStored = true;
+        try
+        {
+            store(*static_cast<Png*>(png_get_error_ptr(state)));
+        }
+        catch (const std::exception&)
+        {
+            isStored = false;
+        }
+        if (!isStored)
+            png_error(state, "there is not enough memory");
     }
 
     static void fail(png_structp state, const char* message)
@@ -112,7 +124,7 @@ private:
 
     static void warn(png_structp state, const char* message)
     {
-        static_cast<Png*>(png_get_error_ptr(state))->warnings.emplace_back(message);
+        record(state, [&](Png& self) { self.warnings.emplace_back(message); });
     }
 
     bool reading_;
@@ -128,41 +140,44 @@ std::vector<png_bytep> rowsOf(cv::Mat& pixels)
     return rows;
 }
 
-void readChunks(const Png& file, Document& document, Metadata& metadata, PngExtras& extras)
+// Sets aside the chunks that are copied as they are. Returns a file of those that libpng reads.
+Bytes sortChunks(const Bytes& bytes, Document& document, Metadata& metadata, PngExtras& extras)
 {
-    png_unknown_chunkp chunks = nullptr;
-    const int count = png_get_unknown_chunks(file.png, file.info, &chunks);
-    for (const png_unknown_chunk& chunk : std::vector(chunks, chunks + count))
+    const Chunks chunks = pngChunks(bytes);
+    Bytes forLibpng = bytes.substr(0, 8);
+    forLibpng.reserve(bytes.size());
+    bool isPastPixels = false, hasXmp = false;
+    for (const auto& [name, data, whole] : chunks.list)
     {
-        const std::string name = bytesAt(chunk.name, 4);
-        const bool isSafeToCopy = std::islower(chunk.name[3]) != 0 || contains(kRawChunks, name);
         if (name == "acTL" || name == "fdAT")
             throw std::runtime_error(
                 "it is an animated PNG, whose frames cannot be kept; save them "
                 "as a TIFF or a WebP");
-        if (name == "eXIf")
-            adoptExif(bytesAt(chunk.data, chunk.size), metadata);
-        else if (isSafeToCopy)
+        isPastPixels = isPastPixels || name == "IDAT";
+        const bool isText = name == "tEXt" || name == "zTXt" || name == "iTXt";
+        const bool isXmp = isText && !hasXmp && data.substr(0, data.find('\0')) == kXmpKey;
+        hasXmp = hasXmp || isXmp;
+        // A small first letter says that a reader may do without a chunk, and a last one that it may copy it.
+        const auto isSmall = [](char letter) { return letter >= 'a' && letter <= 'z'; };
+        if (name == "PLTE")
+            document.leftOut.insert("the palette");
+        if (kInterpreted.count(name) > 0)
+            extras.names.emplace(name);
+        if (kOfPixels.count(name) + kInterpreted.count(name) > 0 || isXmp || !isSmall(name[0]))
+            forLibpng += whole;
+        else if (name == "eXIf" && metadata.exif.empty())
+            adoptExif(Bytes(data), metadata);
+        else if (isSmall(name[3]) || kStillTrue.count(name) > 0)
         {
-            extras.chunks.emplace_back(name, bytesAt(chunk.data, chunk.size));
-            document.nativeOnly.insert("the " + name + " chunk");
+            (isPastPixels ? extras.chunksAfterPixels : extras.chunksBeforePixels) += whole;
+            document.nativeOnly.insert(isText ? "the text chunks" : nameOfChunk(name));
         }
         else if (name != "iDOT") // an index of the compressed rows
-            document.leftOut.insert("the " + name + " chunk");
+            document.leftOut.insert(nameOfChunk(name));
     }
-
-    png_textp texts = nullptr;
-    const int textCount = png_get_text(file.png, file.info, &texts, nullptr);
-    const auto orEmpty = [](const char* text) { return text != nullptr ? text : ""; };
-    for (const png_text& text : std::vector(texts, texts + textCount))
-        if (std::strcmp(text.key, kXmpKey) == 0)
-            metadata.xmp = text.text;
-        else
-        {
-            extras.texts.push_back({text.compression, text.key, orEmpty(text.text),
-                                    orEmpty(text.lang), orEmpty(text.lang_key)});
-            document.nativeOnly.insert("the text chunks");
-        }
+    extras.trailer = chunks.rest;
+    noteTrailer(extras.trailer, document.nativeOnly);
+    return forLibpng;
 }
 
 // Of the chunks that libpng interprets. Reading the pixels would change some of them.
@@ -183,18 +198,27 @@ void readHeader(const Png& file, Document& document, Metadata& metadata, PngExtr
                                   : Resolution{cv::Point2d(x, y), Resolution::AspectOnly};
     const bool hasPalette = png_get_color_type(file.png, file.info) == PNG_COLOR_TYPE_PALETTE;
     if (hasPalette)
-        document.leftOut.insert("the palette");
+        extras.names.erase("tRNS"); // it becomes alpha
     if (png_color_16p key = nullptr;
         !hasPalette && png_get_tRNS(file.png, file.info, nullptr, &kind, &key) != 0)
+    {
+        // Readers ignore the bits of a key that the pixels lack, but libpng would not write them.
+        const int white = (1 << png_get_bit_depth(file.png, file.info)) - 1;
         extras.key = *key;
+        for (auto level :
+             {&png_color_16::gray, &png_color_16::red, &png_color_16::green, &png_color_16::blue})
+            *extras.key.*level &= white;
+    }
     if (png_color_16p background = nullptr; png_get_bKGD(file.png, file.info, &background) != 0)
     {
         extras.background = *background;
         document.nativeOnly.insert("the bKGD chunk");
     }
-    if (png_color_8p bits = nullptr; !hasPalette && png_get_sBIT(file.png, file.info, &bits) != 0)
+    if (png_color_8p bits = nullptr; png_get_sBIT(file.png, file.info, &bits) != 0)
     {
         extras.significantBits = *bits;
+        if (hasPalette)
+            extras.significantBits->alpha = 8;
         document.nativeOnly.insert("the sBIT chunk");
     }
     extras.interlace = png_get_interlace_type(file.png, file.info);
@@ -202,16 +226,16 @@ void readHeader(const Png& file, Document& document, Metadata& metadata, PngExtr
 
 Document readPng(const std::string& path, PixelLimit limit)
 {
-    Png file(readBytes(path));
+    Document document;
+    Metadata metadata;
+    PngExtras extras;
+    Png file(sortChunks(readBytes(path), document, metadata, extras));
     file.call([&] { png_read_info(file.png, file.info); });
     const cv::Size size(png_get_image_width(file.png, file.info),
                         png_get_image_height(file.png, file.info));
     limit.claim(size.width, size.height);
     const int bits = png_get_bit_depth(file.png, file.info);
     const bool isGray = png_get_color_type(file.png, file.info) == PNG_COLOR_TYPE_GRAY;
-    Document document;
-    Metadata metadata;
-    PngExtras extras;
     readHeader(file, document, metadata, extras);
 
     file.call([&] {
@@ -227,13 +251,17 @@ Document readPng(const std::string& path, PixelLimit limit)
         png_read_image(file.png, rows.data());
         png_read_end(file.png, file.info);
     });
-    readChunks(file, document, metadata, extras);
+    if (png_textp xmp = nullptr; png_get_text(file.png, file.info, &xmp, nullptr) > 0)
+        metadata.xmp = xmp->text;
     for (const std::string& warning : file.warnings)
         if (startsWith(warning, "IDAT: incorrect"))
             throw damaged(warning);
         else if (warning.find(": ") == 4 && !startsWith(warning, "IDAT") &&
                  (metadata.icc.empty() || !startsWith(warning, "iCCP")))
+        {
             document.leftOut.insert("a malformed " + warning.substr(0, 4) + " chunk");
+            extras.names.erase(warning.substr(0, 4));
+        }
 
     Page& page = document.pages.emplace_back(plainPage(pixels));
     page.stored.bits = isGray ? bits : page.stored.bits;
@@ -255,29 +283,27 @@ cv::Mat keyed(const cv::Mat& levels, const png_color_16& key)
     return result.setTo(colour, channelOf(levels, levels.channels() - 1) == 0);
 }
 
-void writeMetadata(Png& file, const Metadata& metadata, PngExtras& extras)
+// PNG allows only a profile of the picture's own colours. Newer releases of libpng do not check.
+bool suitsPng(const Bytes& profile, bool isColour)
 {
-    if (!metadata.exif.empty())
-        extras.chunks.emplace_back("eXIf", metadata.exif);
-    std::vector<png_unknown_chunk> chunks;
-    for (auto& [name, data] : extras.chunks)
-    {
-        chunks.push_back(
-            {{}, reinterpret_cast<png_bytep>(data.data()), data.size(), PNG_HAVE_IHDR});
-        name.copy(reinterpret_cast<char*>(chunks.back().name), sizeof chunks.back().name - 1);
-    }
-    if (!metadata.xmp.empty())
-        extras.texts.push_back({PNG_ITXT_COMPRESSION_NONE, kXmpKey, metadata.xmp, "", ""});
-    std::vector<png_text> texts;
-    texts.reserve(extras.texts.size());
-    for (Text& text : extras.texts)
-        texts.push_back({text.compression, text.key.data(), text.text.data(), 0, 0,
-                         text.language.data(), text.translatedKey.data()});
+    const size_t header = 132, version = 8, space = 16, signature = 36;
+    return profile.size() >= header && numberAt(profile, 0, 4, Endian::Big) == profile.size() &&
+           (profile[version] < 4 || profile.size() % 4 == 0) &&
+           profile.substr(space, 4) == (isColour ? "RGB " : "GRAY") &&
+           profile.substr(signature, 4) == "acsp";
+}
 
+void writeMetadata(Png& file, const Page& page, PngExtras& extras)
+{
+    const Metadata& metadata = page.metadata;
+    std::string key = kXmpKey, xmp = metadata.xmp;
+    const png_text text = {
+        PNG_ITXT_COMPRESSION_NONE, key.data(), xmp.data(), 0, 0, nullptr, nullptr};
+    const bool hasProfile = suitsPng(metadata.icc, page.colour == Colour::Bgr);
     file.call([&] {
-        png_set_unknown_chunks(file.png, file.info, chunks.data(), static_cast<int>(chunks.size()));
-        png_set_text(file.png, file.info, texts.data(), static_cast<int>(texts.size()));
-        if (!metadata.icc.empty())
+        if (!xmp.empty())
+            png_set_text(file.png, file.info, &text, 1);
+        if (hasProfile)
             png_set_iCCP(file.png, file.info, extras.profileName.c_str(), PNG_COMPRESSION_TYPE_BASE,
                          bytesOf(metadata.icc), metadata.icc.size());
         if (const auto& resolution = metadata.resolution)
@@ -302,15 +328,15 @@ void writePng(Document& document, const OutputFile& output)
     const Page& page = document.pages.at(0);
     PngExtras extras =
         page.native.has_value() ? std::any_cast<PngExtras>(page.native) : PngExtras();
-    cv::Mat levels;
-    page.pixels.convertTo(levels, -1, 1 / page.stored.scale());
+    cv::Mat levels =
+        page.stored.bits < 8 ? cv::Mat(page.pixels / page.stored.scale()) : page.pixels;
     if (extras.key)
     {
         // Upsampling makes edges that are half transparent, which a key cannot say.
         const cv::Mat alpha = channelOf(page.pixels, page.alpha);
         if (page.stored.bits >= 8 &&
             cv::countNonZero((alpha > 0) & (alpha < page.stored.full())) > 0)
-            extras.key.reset(), extras.significantBits.reset();
+            extras.key.reset(), extras.significantBits.reset(), extras.names.erase("tRNS");
         else
             levels = keyed(levels, *extras.key);
     }
@@ -322,7 +348,7 @@ void writePng(Document& document, const OutputFile& output)
         png_set_IHDR(file.png, file.info, levels.cols, levels.rows, page.stored.bits, colourType,
                      extras.interlace, PNG_COMPRESSION_TYPE_BASE, PNG_FILTER_TYPE_BASE);
     });
-    writeMetadata(file, page.metadata, extras);
+    writeMetadata(file, page, extras);
     if (!page.metadata.icc.empty() && png_get_valid(file.png, file.info, PNG_INFO_iCCP) == 0)
         document.leftOut.insert("the ICC profile");
     std::vector<png_bytep> rows = rowsOf(levels);
@@ -330,12 +356,19 @@ void writePng(Document& document, const OutputFile& output)
         // At zlib's default level, writing takes many times as long as filtering.
         png_set_compression_level(file.png, 2);
         png_write_info(file.png, file.info);
+        if (const Bytes& exif = page.metadata.exif; !exif.empty())
+            png_write_chunk(file.png, bytesOf("eXIf"), bytesOf(exif), exif.size());
+    });
+    file.bytes += extras.chunksBeforePixels;
+    file.call([&] {
         png_set_packing(file.png);
         file.useOrderOfPage();
         png_write_image(file.png, rows.data());
-        png_write_end(file.png, nullptr);
     });
-    output.draft(file.bytes);
+    file.bytes += extras.chunksAfterPixels;
+    file.call([&] { png_write_end(file.png, nullptr); });
+    noteLostChunks(extras.names, pngChunks(file.bytes), document.leftOut);
+    output.draft(file.bytes += extras.trailer);
 }
 
 } // namespace

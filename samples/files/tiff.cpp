@@ -11,12 +11,21 @@ namespace {
 
 std::string firstError, warnings;
 int firstErrno = 0;
+bool lostMessage = false;
 
-std::string formatted(const char* pattern, va_list values)
+// libtiff is C, so no exception may leave its handlers.
+void appendMessage(std::string& messages, const char* pattern, va_list values) noexcept
 {
     char text[512];
     std::vsnprintf(text, sizeof text, pattern, values);
-    return text;
+    try
+    {
+        messages += text;
+    }
+    catch (const std::bad_alloc&)
+    {
+        lostMessage = true;
+    }
 }
 
 void noteError(const char*, const char* pattern, va_list values)
@@ -24,12 +33,12 @@ void noteError(const char*, const char* pattern, va_list values)
     if (!firstError.empty())
         return;
     firstErrno = errno;
-    firstError = formatted(pattern, values);
+    appendMessage(firstError, pattern, values);
 }
 
 void noteWarning(const char*, const char* pattern, va_list values)
 {
-    warnings += formatted(pattern, values) + '\n';
+    appendMessage(warnings, pattern, values);
 }
 
 // The depth whose values have the same bytes as the file's, or -1.
@@ -73,7 +82,7 @@ void TiffFile::check(bool succeeded) const
     if (succeeded)
         return;
     if (!writing_)
-        throw damaged(firstError.empty() ? "a part of it is missing" : firstError);
+        throw unreadable(firstError.empty() ? "a part of it is missing" : firstError);
     const bool diskFailed = std::set{ENOSPC, EFBIG, EDQUOT, EIO}.count(firstErrno) > 0;
     throw std::runtime_error(diskFailed ? std::generic_category().message(firstErrno) : firstError);
 }
@@ -85,8 +94,15 @@ void TiffFile::forgetMessages()
     errno = firstErrno = 0;
 }
 
+bool TiffFile::hasErred()
+{
+    return !firstError.empty();
+}
+
 bool TiffFile::warnedOf(const char* words)
 {
+    if (std::exchange(lostMessage, false))
+        throw std::bad_alloc();
     return contains(warnings, words);
 }
 
@@ -119,7 +135,9 @@ std::vector<TiffBlock> blocksOf(const TiffFile& file, const Page& page)
 cv::Mat unpackSamples(const cv::Mat& bytes, int count, SampleType type)
 {
     cv::Mat values;
-    if (const int depth = sameDepth(type); depth >= 0)
+    if (const int depth = sameDepth(type); depth == type.depth())
+        values = cv::Mat(bytes.rows, count, depth, bytes.data);
+    else if (depth >= 0)
         cv::Mat(bytes.rows, count, depth, bytes.data).convertTo(values, type.depth());
     else if (type.bits > 16)
         withWideInteger(type, [&](auto integer) {
@@ -130,13 +148,19 @@ cv::Mat unpackSamples(const cv::Mat& bytes, int count, SampleType type)
         });
     else
     {
-        cv::Mat_<ushort> levels(bytes.rows, count, ushort{0});
+        cv::Mat_<ushort> levels(bytes.rows, count);
         for (int y = 0; y < bytes.rows; ++y)
-            for (int64_t bit = 0; bit < int64_t{count} * type.bits; ++bit)
+        {
+            const uchar* next = bytes.ptr(y);
+            uint32_t held = 0;
+            for (int x = 0, heldBits = 0; x < count; ++x)
             {
-                ushort& level = levels[y][bit / type.bits];
-                level = level << 1 | (bytes.ptr(y)[bit / 8] >> (7 - bit % 8) & 1);
+                for (; heldBits < type.bits; heldBits += 8)
+                    held = held << 8 | *next++;
+                heldBits -= type.bits;
+                levels(y, x) = held >> heldBits & ((1U << type.bits) - 1);
             }
+        }
         levels.convertTo(values, type.depth(), type.scale());
     }
     return values;

@@ -8,8 +8,11 @@
 // What the reader and the writer of TIFF share.
 
 #include "format.hpp"
+#include "tiff_structure.hpp"
 
 #include <tiffio.h>
+
+constexpr unsigned kNoDataTag = 42113;
 
 // An open file, and what libtiff has said about it.
 class TiffFile
@@ -25,6 +28,7 @@ public:
     // Throws libtiff's first error.
     void check(bool succeeded) const;
     static void forgetMessages();
+    static bool hasErred();
     static bool warnedOf(const char* words);
 
     template <typename Value>
@@ -70,15 +74,21 @@ struct TiffBlock
 std::vector<TiffBlock> blocksOf(const TiffFile& file, const Page& page);
 
 // Between rows of bytes as the file stores them, and rows of values at the type's depth.
+// The unpacked values may be a view of the bytes.
 cv::Mat unpackSamples(const cv::Mat& bytes, int count, SampleType type);
 cv::Mat packSamples(const cv::Mat& values, SampleType type);
 
 // Between CIELAB's signed a and b and the offset ones of a page.
 cv::Mat withChromaSignFlipped(const cv::Mat& lab);
 
-// The tags of the present directory, but for those of its layout and those that Metadata names.
-Tags readTags(const TiffFile& file, bool isImage, std::set<std::string>& leftOut);
-void writeTags(const TiffFile& file, const Tags& tags, std::set<std::string>& leftOut);
+// Smoothing makes colours that a palette lacks. An index that means no data becomes transparent.
+void expandPalette(const TiffFile& file, Page& page);
+
+// What the present directory says, but for how its pixels are laid out and coded.
+Metadata readMetadata(const TiffFile& file, TiffStructure& structure, Document& document);
+
+// The tags of a page's directory beside those of its layout. Writes the directories they point to.
+Tags writeMetadata(TiffStructure& structure, const Metadata& metadata);
 
 Document readTiff(const std::string& path, PixelLimit limit);
 void writeTiff(Document& document, const OutputFile& output);

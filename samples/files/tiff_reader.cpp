@@ -7,8 +7,6 @@
 
 namespace {
 
-const unsigned kNoDataTag = 42113;
-
 // From CIE XYZ to the primaries of sRGB, both in reverse order as a page has them.
 const cv::Matx33d kZyxToBgr(1.057311, -0.204043, 0.055648, 0.041556, 1.875991, -0.969256, -0.498535,
                             -1.53715, 3.240479);
@@ -76,8 +74,8 @@ TiffLayout layoutOf(const TiffFile& file, int channels)
         TIFFTAG_PHOTOMETRIC, channels >= 3 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);
     layout.compression = file.field<uint16_t>(TIFFTAG_COMPRESSION, COMPRESSION_NONE);
     if (TIFFIsCODECConfigured(layout.compression) == 0)
-        throw std::runtime_error(
-            cv::format("its compression, %d, is not one that libtiff reads", layout.compression));
+        throw unsupported(
+            cv::format("libtiff does not read its compression, %d", layout.compression));
     // Without a codec that takes it, the predictor is a tag like any other.
     if (const TIFFField* field = TIFFFindField(file, TIFFTAG_PREDICTOR, TIFF_ANY);
         field != nullptr && TIFFFieldPassCount(field) == 0)
@@ -97,33 +95,6 @@ TiffLayout layoutOf(const TiffFile& file, int channels)
     return layout;
 }
 
-Metadata metadataOf(const TiffFile& file, Document& document)
-{
-    Metadata metadata;
-    metadata.tags = readTags(file, true, document.leftOut);
-    const auto take = [&](unsigned code) {
-        const auto node = metadata.tags.extract(code);
-        return node.empty() ? Bytes() : node.mapped().bytes;
-    };
-    metadata.icc = take(TIFFTAG_ICCPROFILE);
-    metadata.xmp = take(TIFFTAG_XMLPACKET);
-    metadata.orientation = file.field<uint16_t>(TIFFTAG_ORIENTATION, 1);
-    const cv::Point2d pixels(file.field(TIFFTAG_XRESOLUTION, 0.F),
-                             file.field(TIFFTAG_YRESOLUTION, 0.F));
-    if (pixels.x > 0 || pixels.y > 0)
-        metadata.resolution = {pixels, file.field<uint16_t>(TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH)};
-    if (const auto tag = metadata.tags.find(kNoDataTag); tag != metadata.tags.end())
-    {
-        const char* text = tag->second.bytes.c_str();
-        char* end = nullptr;
-        if (const double value = std::strtod(text, &end); end != text)
-            metadata.noData = value;
-    }
-    if (metadata.tags.count(37724) > 0)
-        document.unsmoothed.insert("Photoshop's layers");
-    return metadata;
-}
-
 void readBlocks(const TiffFile& file, Page& page)
 {
     uint32_t index = 0;
@@ -131,7 +102,7 @@ void readBlocks(const TiffFile& file, Page& page)
     {
         const int channels = static_cast<int>(block.channels.size());
         const int count = block.size.width * channels;
-        cv::Mat values;
+        cv::Mat bytes, values;
         // GDAL leaves out a block that has no data.
         int failed = 0;
         if (TIFFGetStrileByteCountWithErr(file, index, &failed) == 0 && failed == 0 &&
@@ -140,8 +111,10 @@ void readBlocks(const TiffFile& file, Page& page)
                              page.metadata.noData.value_or(0) * page.stored.scale());
         else
         {
-            cv::Mat bytes(block.size.height,
-                          static_cast<int>((int64_t{count} * page.stored.bits + 7) / 8), CV_8U);
+            // Some codecs leave a part of the block unwritten, and report success.
+            bytes = cv::Mat::zeros(block.size.height,
+                                   static_cast<int>((int64_t{count} * page.stored.bits + 7) / 8),
+                                   CV_8U);
             const auto size = static_cast<tmsize_t>(bytes.total());
             const auto read = TIFFIsTiled(file) != 0 ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
             file.check(TIFFGetStrileOffset(file, index) != 0 &&
@@ -162,49 +135,13 @@ void readBlocks(const TiffFile& file, Page& page)
 void readYCbCr(const TiffFile& file, Page& page)
 {
     if (page.pixels.type() != CV_8UC3)
-        throw std::runtime_error("it has YCbCr of a kind that libtiff does not convert");
+        throw unsupported("YCbCr of other than three bytes");
     cv::Mat_<int> packed(page.pixels.size());
     file.check(TIFFReadRGBAImageOriented(file, packed.cols, packed.rows, packed.ptr<uint32_t>(),
                                          page.metadata.orientation, 1) != 0);
     std::transform(packed.begin(), packed.end(), page.pixels.begin<cv::Vec3b>(), [](uint32_t rgb) {
         return cv::Vec3b(TIFFGetB(rgb), TIFFGetG(rgb), TIFFGetR(rgb));
     });
-}
-
-// Smoothing makes colours that a palette lacks. An index that means no data becomes transparent.
-void expandPalette(Page& page, TiffLayout& layout)
-{
-    const std::vector<long double> map = page.metadata.tags[TIFFTAG_COLORMAP].numbers;
-    if (map.empty() || page.pixels.channels() > 1 || page.stored.kind != SampleType::Unsigned)
-        throw std::runtime_error("it has a palette of a kind that is not supported");
-    const auto all = [&](auto holds) { return std::all_of(map.begin(), map.end(), holds); };
-    const bool isUnscaled = all([](int value) { return value < 256; });
-    const bool fitsBytes =
-        isUnscaled || all([](int value) { return value % 257 == 0 || value % 256 == 0; });
-    const int shift = fitsBytes && !isUnscaled ? 8 : 0;
-    const SampleType stored = {SampleType::Unsigned, fitsBytes ? 8 : 16};
-
-    std::vector<cv::Vec4w> colours(map.size() / 3);
-    for (size_t i = 0; i < colours.size(); ++i)
-    {
-        for (int c = 0; c < 3; ++c)
-            colours[i][2 - c] = static_cast<ushort>(map[c * colours.size() + i]) >> shift;
-        colours[i][3] = page.metadata.noData == i ? 0 : static_cast<ushort>(stored.full());
-    }
-    cv::Mat_<ushort> indices;
-    page.pixels.convertTo(indices, CV_16U, 1 / page.stored.scale());
-    cv::Mat_<cv::Vec4w> expanded(indices.size());
-    std::transform(indices.begin(), indices.end(), expanded.begin(),
-                   [&](ushort index) { return colours.at(index); });
-    page.alpha = std::exchange(page.metadata.noData, std::nullopt) ? 3 : -1;
-    page.pixels =
-        stored.nearest(page.alpha == 3 ? cv::Mat(expanded) : withChannels(expanded, {0, 1, 2}));
-    page.stored = stored;
-    page.colour = Colour::Bgr;
-    for (const unsigned code : {TIFFTAG_COLORMAP, TIFFTAG_MINSAMPLEVALUE, TIFFTAG_MAXSAMPLEVALUE})
-        page.metadata.tags.erase(code);
-    page.metadata.tags.erase(kNoDataTag);
-    layout.photometric = PHOTOMETRIC_RGB;
 }
 
 void readPixels(const TiffFile& file, Page& page, TiffLayout& layout, Document& document)
@@ -214,7 +151,9 @@ void readPixels(const TiffFile& file, Page& page, TiffLayout& layout, Document& 
         readYCbCr(file, page);
     else
         readBlocks(file, page);
-    for (const char* words : {"remature", "Corrupt JPEG data: bad", "Line length mismatch"})
+    file.check(!TiffFile::hasErred());
+    for (const char* words : {"remature", "Corrupt JPEG data: bad", "Corrupt JPEG data: found",
+                              "Line length mismatch", "Improper JPEG strip"})
         if (TiffFile::warnedOf(words))
             throw damaged("its compressed pixels end early or make no sense");
 
@@ -222,10 +161,11 @@ void readPixels(const TiffFile& file, Page& page, TiffLayout& layout, Document& 
         cv::transform(page.pixels.clone(), page.pixels, kZyxToBgr);
     if (layout.photometric == PHOTOMETRIC_CIELAB)
         page.pixels = withChromaSignFlipped(page.pixels);
-    // ImageJ's palette only colours the display of a measurement.
-    if (layout.photometric == PHOTOMETRIC_PALETTE && !isImageJ(page.description()))
+    // ImageJ's palette only colours the display of a measurement. Only its first page is described.
+    if (layout.photometric == PHOTOMETRIC_PALETTE &&
+        !isImageJ(stackDescription(document.pages.empty() ? page : document.pages[0])))
     {
-        expandPalette(page, layout);
+        expandPalette(file, page);
         document.leftOut.insert("the palette");
         dropDescriptionOfShape(page, document.leftOut);
     }
@@ -285,24 +225,10 @@ private:
         });
     }
 
-    Tags readDirectory(uint64_t offset, int (*readCustom)(TIFF*, toff_t))
-    {
-        if (offset == 0)
-            return {};
-        const TiffFile file(path_, "rm");
-        const bool isRead = readCustom(file, offset) != 0;
-        if (!isRead || TiffFile::warnedOf("tag ignored"))
-            document_.leftOut.insert("malformed EXIF tags");
-        return isRead ? readTags(file, false, document_.leftOut) : Tags();
-    }
-
     void readPage(const TiffFile& file, bool isSubdirectory)
     {
         if (TiffFile::warnedOf("IO error"))
             throw damaged("a tag lies past its end");
-
-        if (TiffFile::warnedOf("tag ignored"))
-            document_.leftOut.insert("malformed TIFF tags");
         const int channels = file.field<uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1);
         const uint32_t width = file.field(TIFFTAG_IMAGEWIDTH, 0U);
         const uint32_t height = file.field(TIFFTAG_IMAGELENGTH, 0U);
@@ -317,7 +243,7 @@ private:
             throw std::runtime_error("it has slices within one page; save them as pages");
 
         Page page;
-        page.metadata = metadataOf(file, document_);
+        page.metadata = readMetadata(file, structure_, document_);
         refuseDialects(page.metadata.tags);
         TiffLayout layout = layoutOf(file, channels);
         layout.bigTiff = contains(header_, "+");
@@ -342,10 +268,6 @@ private:
 
         page.pixels.create(cv::Size(width, height), CV_MAKETYPE(page.stored.depth(), channels));
         readPixels(file, page, layout, document_);
-        page.metadata.exifTags =
-            readDirectory(file.field<uint64_t>(TIFFTAG_EXIFIFD, 0), TIFFReadEXIFDirectory);
-        page.metadata.gpsTags =
-            readDirectory(file.field<uint64_t>(TIFFTAG_GPSIFD, 0), TIFFReadGPSDirectory);
         assignRole(page, layout);
         page.native = layout;
         document_.pages.push_back(std::move(page));
@@ -375,6 +297,8 @@ private:
 
     std::string path_;
     Bytes header_ = readBytes(path_, 4);
+    std::fstream stream_{path_, std::ios::in | std::ios::binary};
+    TiffStructure structure_{stream_};
     PixelLimit limit_;
     Document document_;
     std::set<uint64_t> visited_;

@@ -45,7 +45,7 @@ void setCompression(const TiffFile& file, const Page& page, const TiffLayout& la
     }
     // ImageJ takes the pages of an uncompressed stack to be adjacent, and libtiff's are not.
     if (compression == COMPRESSION_NONE && document.pages.size() > 1 &&
-        isImageJ(document.pages[0].description()))
+        isImageJ(stackDescription(document.pages[0])))
         compression = COMPRESSION_ADOBE_DEFLATE;
     file.set(TIFFTAG_COMPRESSION, compression);
 
@@ -85,40 +85,6 @@ void setLayout(const TiffFile& file, const Page& page, const TiffLayout& layout)
     }
 }
 
-void setMetadata(const TiffFile& file, const Metadata& metadata, std::set<std::string>& leftOut)
-{
-    Tags tags = metadata.tags;
-    if (!metadata.icc.empty())
-        tags[TIFFTAG_ICCPROFILE] = {TIFF_UNDEFINED, metadata.icc, {}};
-    if (!metadata.xmp.empty())
-        tags[TIFFTAG_XMLPACKET] = {TIFF_BYTE, metadata.xmp, {}};
-    writeTags(file, tags, leftOut);
-    if (metadata.orientation != 1)
-        file.set(TIFFTAG_ORIENTATION, metadata.orientation);
-    if (metadata.resolution)
-    {
-        file.set(TIFFTAG_XRESOLUTION, metadata.resolution->pixels.x);
-        file.set(TIFFTAG_YRESOLUTION, metadata.resolution->pixels.y);
-        file.set(TIFFTAG_RESOLUTIONUNIT, metadata.resolution->unit);
-    }
-}
-
-// Returns where the directory is, or 0 if there are no tags.
-uint64_t writeDirectory(const TiffFile& file, const Tags& tags, int (*create)(TIFF*),
-                        std::set<std::string>& leftOut)
-{
-    uint64_t offset = 0;
-    if (tags.empty())
-        return offset;
-    TIFFFreeDirectory(file);
-    file.check(create(file) == 0);
-    writeTags(file, tags, leftOut);
-    file.check(TIFFWriteCustomDirectory(file, &offset) != 0);
-    TIFFFreeDirectory(file);
-    TIFFCreateDirectory(file);
-    return offset;
-}
-
 void writeBlocks(const TiffFile& file, const Page& page, const TiffLayout& layout)
 {
     uint32_t index = 0;
@@ -150,30 +116,40 @@ void writeTiff(Document& document, const OutputFile& output)
     }
     // LZW can make noise half as large again, and plain TIFF ends at 4 GB.
     const bool bigTiff = layouts[0].bigTiff || 1.5 * bytes > 4e9;
-    const TiffFile file(output.draftPath(),
+    const std::string path = output.draftPath();
+    const TiffFile file(path,
                         std::string(layouts[0].bigEndian ? "wb" : "wl") + (bigTiff ? "8" : ""));
-    for (size_t i = 0; i < layouts.size(); ++i)
-    {
-        const Page& page = document.pages[i];
-        const uint64_t exif =
-            writeDirectory(file, page.metadata.exifTags, TIFFCreateEXIFDirectory, document.leftOut);
-        const uint64_t gps =
-            writeDirectory(file, page.metadata.gpsTags, TIFFCreateGPSDirectory, document.leftOut);
-        setLayout(file, page, layouts[i]);
-        setCompression(file, page, layouts[i], document);
-        setMetadata(file, page.metadata, document.leftOut);
-        if (exif != 0)
-            file.set(TIFFTAG_EXIFIFD, exif);
-        if (gps != 0)
-            file.set(TIFFTAG_GPSIFD, gps);
 
-        // libtiff makes the next so many directories into SubIFDs, and fills in their places.
-        std::vector<uint64_t> places;
-        for (size_t next = i + 1; next < layouts.size() && layouts[next].isSubdirectory; ++next)
-            places.push_back(0);
-        if (!places.empty() && !layouts[i].isSubdirectory)
-            file.set(TIFFTAG_SUBIFD, static_cast<int>(places.size()), places.data());
-        writeBlocks(file, page, layouts[i]);
+    // libtiff writes the pixels, and a directory with their layout. Each gets a twin with all tags.
+    std::fstream stream(path, std::ios::in | std::ios::out | std::ios::binary);
+    if (!stream)
+        throw systemError();
+    TiffStructure structure(stream);
+    uint64_t libtiffLink = structure.firstLink();
+    const auto writePage = [&](size_t index) {
+        const Page& page = document.pages[index];
+        setLayout(file, page, layouts[index]);
+        setCompression(file, page, layouts[index], document);
+        writeBlocks(file, page, layouts[index]);
         file.check(TIFFWriteDirectory(file) != 0);
+        TiffDirectory layout = structure.read(structure.follow(libtiffLink));
+        file.check(layout.isWhole);
+        libtiffLink = layout.link;
+        layout.tags.merge(writeMetadata(structure, page.metadata));
+        return layout.tags;
+    };
+    std::vector<TiffDirectory> chain;
+    for (size_t i = 0; i < layouts.size();)
+    {
+        Tags tags = writePage(i++);
+        std::vector<uint64_t> subdirectories;
+        while (i < layouts.size() && layouts[i].isSubdirectory)
+            subdirectories.push_back(structure.append(writePage(i++)).offset);
+        if (!subdirectories.empty())
+            setTag(tags, TIFFTAG_SUBIFD, structure.pointerTo(subdirectories));
+        chain.push_back(structure.append(tags));
     }
+    // Only now, as libtiff follows its own links from the header for as long as it writes.
+    for (size_t i = 0; i < chain.size(); ++i)
+        structure.setLink(i == 0 ? structure.firstLink() : chain[i - 1].link, chain[i].offset);
 }

@@ -2,6 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "chunks.hpp"
 #include "exif.hpp"
 #include "format.hpp"
 
@@ -22,6 +23,50 @@ struct Timing
     int milliseconds;
     WebPMuxAnimParams animation;
 };
+
+// Only the first page has more than its timing.
+struct WebpExtras
+{
+    std::optional<Timing> timing;
+    std::map<std::string, Bytes> unknownChunks;
+    std::multiset<std::string> names; // of the chunks that the output should have too
+    Bytes trailer;
+};
+
+// With the chunks within each frame.
+Chunks webpChunks(std::string_view file)
+{
+    const size_t end = 8 + numberAt(file, 4, 4, Endian::Little), frameHeader = 16;
+    Chunks chunks = riffChunks(bytesAfter(file.substr(0, end), 12));
+    for (const Chunk& outer : std::vector(chunks.list))
+        if (outer.name == "ANMF")
+            for (const Chunk& inner : riffChunks(bytesAfter(outer.data, frameHeader)).list)
+                chunks.list.push_back(inner);
+    chunks.rest = bytesAfter(file, end);
+    return chunks;
+}
+
+// `taken` are the chunks that have become the pages' metadata.
+WebpExtras extrasOf(const Bytes& bytes, std::set<std::string_view> taken, Document& document)
+{
+    const std::set<std::string_view> ofPixels = {"VP8 ", "VP8L", "VP8X", "ALPH", "ANIM", "ANMF"};
+    const std::set<std::string_view> ofMetadata = {"ICCP", "EXIF", "XMP "};
+    const Chunks chunks = webpChunks(bytes);
+    WebpExtras extras;
+    for (const Chunk& chunk : chunks.list)
+    {
+        if (ofPixels.count(chunk.name) > 0 || chunk.data.empty())
+            continue;
+        extras.names.emplace(chunk.name);
+        if (ofMetadata.count(chunk.name) == 0)
+            extras.unknownChunks.emplace(chunk.name, chunk.data);
+        if (taken.erase(chunk.name) == 0)
+            document.nativeOnly.insert(nameOfChunk(chunk.name));
+    }
+    extras.trailer = chunks.rest;
+    noteTrailer(extras.trailer, document.nativeOnly);
+    return extras;
+}
 
 Bytes chunkOf(const WebPDemuxer* demuxer, const char* name)
 {
@@ -53,7 +98,20 @@ Document readWebp(const std::string& path, PixelLimit limit)
     options.color_mode = MODE_BGRA;
     const Owner<WebPAnimDecoder> decoder(WebPAnimDecoderNew(&data, &options),
                                          WebPAnimDecoderDelete);
+    std::set<std::string_view> taken;
+    const auto take = [&](const char* name) {
+        Bytes chunk = chunkOf(demuxer.get(), name);
+        if (!chunk.empty())
+            taken.insert(name);
+        return chunk;
+    };
+    Metadata metadata;
+    metadata.icc = take("ICCP");
+    metadata.xmp = take("XMP ");
+    adoptExif(take("EXIF"), metadata);
+
     Document document;
+    WebpExtras extras = extrasOf(bytes, taken, document);
     bool hasAlpha = (flags & ALPHA_FLAG) != 0;
     for (int start = 0, end = 0; document.pages.size() < std::max(frames, 1U); start = end)
     {
@@ -64,17 +122,14 @@ Document readWebp(const std::string& path, PixelLimit limit)
         hasAlpha = hasAlpha || cv::countNonZero(~channelOf(page.pixels, 3)) > 0;
         if ((flags & ANIMATION_FLAG) != 0)
         {
-            page.native = Timing{
+            extras.timing = Timing{
                 end - start,
                 {feature(WEBP_FF_BACKGROUND_COLOR), static_cast<int>(feature(WEBP_FF_LOOP_COUNT))}};
             document.nativeOnly.insert("the timing of the frames");
         }
+        page.native = std::exchange(extras, {});
     }
 
-    Metadata metadata;
-    metadata.icc = chunkOf(demuxer.get(), "ICCP");
-    metadata.xmp = chunkOf(demuxer.get(), "XMP ");
-    adoptExif(chunkOf(demuxer.get(), "EXIF"), metadata);
     for (Page& page : document.pages)
     {
         page.metadata = metadata;
@@ -102,23 +157,27 @@ Bytes encodedWithoutLoss(const Page& page)
     WebPConfigInit(&config);
     WebPConfigLosslessPreset(&config, 2);
     config.exact = 1;
-    Bytes bytes;
+    WebPMemoryWriter coded;
+    WebPMemoryWriterInit(&coded);
+    const Owner<WebPMemoryWriter> codedOwner(&coded, WebPMemoryWriterClear);
     WebPPicture picture;
     WebPPictureInit(&picture);
     const Owner<WebPPicture> owner(&picture, WebPPictureFree);
     picture.use_argb = 1;
     picture.width = pixels.cols;
     picture.height = pixels.rows;
-    picture.custom_ptr = &bytes;
-    picture.writer = [](const uint8_t* data, size_t size, const WebPPicture* from) {
-        static_cast<Bytes*>(from->custom_ptr)->append(data, data + size);
-        return 1;
-    };
+    picture.custom_ptr = &coded;
+    picture.writer = WebPMemoryWrite;
     const auto import = page.alpha >= 0 ? WebPPictureImportBGRA : WebPPictureImportBGR;
     if (import(&picture, pixels.data, static_cast<int>(pixels.step)) == 0 ||
         WebPEncode(&config, &picture) == 0)
         throw std::runtime_error(cv::format("libwebp fails with error %d", picture.error_code));
-    return bytes;
+    return bytesAt(coded.mem, coded.size);
+}
+
+WebpExtras extrasIn(const Page& page)
+{
+    return page.native.has_value() ? std::any_cast<WebpExtras>(page.native) : WebpExtras();
 }
 
 void writeWebp(Document& document, const OutputFile& output)
@@ -133,7 +192,7 @@ void writeWebp(Document& document, const OutputFile& output)
         const Bytes bytes = encodedWithoutLoss(page);
         WebPMuxFrameInfo frame = {};
         frame.bitstream = {bytesOf(bytes), bytes.size()};
-        if (const auto* timing = std::any_cast<Timing>(&page.native))
+        if (const auto timing = extrasIn(page).timing)
         {
             frame.id = WEBP_CHUNK_ANMF;
             frame.duration = timing->milliseconds;
@@ -149,15 +208,18 @@ void writeWebp(Document& document, const OutputFile& output)
     // Gray is stored as RGB, which a gray profile does not describe.
     if (document.pages[0].colour != Colour::Bgr && !std::exchange(metadata.icc, {}).empty())
         document.leftOut.insert("the ICC profile");
-    for (const auto& [name, bytes] :
-         {std::pair("ICCP", metadata.icc), std::pair("EXIF", metadata.exif),
-          std::pair("XMP ", metadata.xmp)})
+    const WebpExtras extras = extrasIn(document.pages[0]);
+    std::map<std::string, Bytes> chunks = extras.unknownChunks;
+    chunks.insert({{"ICCP", metadata.icc}, {"EXIF", metadata.exif}, {"XMP ", metadata.xmp}});
+    for (const auto& [name, bytes] : chunks)
         if (const WebPData data = {bytesOf(bytes), bytes.size()}; !bytes.empty())
-            check(WebPMuxSetChunk(mux.get(), name, &data, 1));
+            check(WebPMuxSetChunk(mux.get(), name.c_str(), &data, 1));
     WebPData whole = {};
     const Owner<WebPData> owner(&whole, WebPDataClear);
     check(WebPMuxAssemble(mux.get(), &whole));
-    output.draft(bytesAt(whole.bytes, whole.size));
+    const Bytes bytes = bytesAt(whole.bytes, whole.size);
+    noteLostChunks(extras.names, webpChunks(bytes), document.leftOut);
+    output.draft(bytes + extras.trailer);
 }
 
 } // namespace
