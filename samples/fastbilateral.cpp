@@ -18,6 +18,8 @@ Smooths an image and keeps its edges. Depth, pages, bands, alpha and metadata st
   --sigma-space=X       how far the smoothing reaches, in pixels (5)
   --sigma-time=X        how far it reaches across pages, which then are a volume (0)
   --diameter=N          a disc as in cv::bilateralFilter, not the whole Gaussian (0)
+  --window=NAME         disc, square: the shape that --diameter has
+  --rolling=N           rolling guidance: filter IN N times, each along the last result (1)
   --guide=FILE          keep the edges of this image instead
   --missing=X           this value marks a hole, as the file's own no-data value does
   --fill                fill the holes, along the edges of the guide

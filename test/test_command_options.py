@@ -90,6 +90,7 @@ def test_smoothing_makes_no_new_hole():
         ["--guide=g.png"],
         ["--color-distance=per-channel"],
         ["--sigma-color=400"],
+        ["--rolling=3"],
         ["--sigma-time=1"],
     ],
 )
@@ -183,6 +184,9 @@ def test_upsampling_spreads_no_hidden_colour():
         ("--sigma-space is '-1'", "a.png b.png --sigma-space=-1"),
         ("--sigma-time is '-1'", "a.png b.png --sigma-time=-1"),
         ("--sigma-space=0 copies", "a.png b.png --sigma-space=0 --sigma-time=1"),
+        ("--window needs a positive --diameter", "a.png b.png --window=square"),
+        ("--rolling is '0'", "a.png b.png --rolling=0"),
+        ("--rolling cannot be used with --guide", "a.png b.png --rolling=2 --guide=a.png"),
         ("--guide needs a value", "a.png b.png --guide --fill"),
         ("'-' for standard input or output", "- b.png"),
         ("'-' for standard input or output", "a.png -"),
@@ -211,6 +215,41 @@ def test_a_tiny_sigma_space_smooths_across_pages_alone():
     run("a.tif", "b.tif", "--sigma-color=80", "--sigma-space=0.1", "--sigma-time=1")
     wanted = list(naive_volume(volume[:, 4:5, 4:5], 80, 1, 1))
     assert np.abs(tifffile.imread("b.tif")[:, 4, 4] - np.rint(wanted)).max() <= 1
+
+
+@pytest.mark.parametrize("window", ["disc", "square"])
+def test_the_shape_of_the_window(window):
+    pixels = random((5, 5), "f4")
+    tifffile.imwrite("a.tif", pixels)
+    options = "--diameter=5", "--sigma-color=200", "--sigma-space=3", "--method=exact"
+    run("a.tif", "b.tif", f"--window={window}", *options)
+    squares = np.sum((np.indices((5, 5)) - 2) ** 2, axis=0)
+    weight = np.exp(-squares / 18 - (pixels - pixels[2, 2]) ** 2 / 80000)
+    weight[squares > 4] *= window == "square"
+    assert abs(tifffile.imread("b.tif")[2, 2] - np.average(pixels, weights=weight)) < 1e-3
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        [],
+        ["--diameter=5", "--window=square", "--range-kernel=tukey", "--border=wrap"],
+        ["--missing=0"],
+        ["--missing=0", "--sigma-time=1"],
+    ],
+)
+def test_rolling_guidance_filters_the_source_along_the_last_result(options):
+    stack = random((5, 20, 30), "f4")
+    stack[:, 5:8, 5:8] = 0
+    tifffile.imwrite("a.tif", stack)
+    options = [*options, "--sigma-color=80", "--sigma-space=2", "--method=exact"]
+    run("a.tif", "1.tif", *options)
+    run("a.tif", "2.tif", "--guide=1.tif", *options)
+    run("a.tif", "3.tif", "--guide=2.tif", *options)
+    for passes in 1, 3:
+        run("a.tif", "b.tif", f"--rolling={passes}", *options)
+        assert_same(tifffile.imread("b.tif"), tifffile.imread(f"{passes}.tif"))
+    assert np.abs(tifffile.imread("3.tif") - tifffile.imread("2.tif")).max() > 1
 
 
 def test_a_folder_goes_on_past_a_bad_file():

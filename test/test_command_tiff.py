@@ -247,6 +247,17 @@ def test_an_overview_is_the_mean_by_area():
     assert np.abs(tifffile.imread("b.tif", key=1) - wanted).max() <= 0.5
 
 
+def test_an_overview_shows_no_hidden_colour():
+    pixels = np.full((8, 8, 4), (200, 100, 50, 200), "u1")
+    pixels[:, 3:] = (0, 255, 0, 0)
+    with tifffile.TiffWriter("a.tif") as file:
+        file.write(pixels, metadata=None)
+        file.write(pixels[::2, ::2], subfiletype=1, metadata=None)
+    run("a.tif", "b.tif", COPY)
+    wanted = [[200, 100, 50, 200], [200, 100, 50, 100], [0, 255, 0, 0], [0, 255, 0, 0]]
+    assert tifffile.imread("b.tif", key=1)[1].tolist() == wanted
+
+
 def test_a_mask_page_hides_pixels():
     pixels, mask = np.full((32, 32), 100, "u1"), np.ones((32, 32), bool)
     pixels[:, 16:], mask[:, 16:] = 80, False

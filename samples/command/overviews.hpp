@@ -19,80 +19,78 @@ void forEachCovered(int64_t one, int64_t few, int64_t many, Use use)
                                 std::max(one * many, index * few)));
 }
 
-// The mean of the values that are data, in each pixel of one row of an overview.
-class OverviewRow
+// The weighted sums, column by column, of the rows that one row of an overview covers.
+class ColumnSums
 {
 public:
-    OverviewRow(const Layer& original, int width)
-        : original_(original), channels_(original.page.pixels.channels()), width_(width),
-          sums_(static_cast<size_t>(width) * channels_)
+    explicit ColumnSums(const Layer& original)
+        : original_(original), channels_(original.page.pixels.channels()),
+          sums_(static_cast<size_t>(original.page.pixels.cols) * channels_)
     {
     }
 
-    void add(int y, double rowShare)
+    void add(int y, double share)
     {
         const Page& page = original_.page;
         const cv::Mat row = page.pixels.row(y), missing = original_.marks.valuesMissing(row);
         row.convertTo(values_, CV_64F);
+        const double* values = values_.ptr<double>();
         const uchar* hidden = original_.hidden.empty() ? nullptr : original_.hidden.ptr(y);
         const int alpha = page.premultiplied ? -1 : page.alpha;
-        for (int x = 0; x < width_; ++x)
-            forEachCovered(x, width_, row.cols, [&](int from, double share) {
-                if (hidden != nullptr && hidden[from] != 0)
-                    return;
-                const double* pixel = values_.ptr<double>() + from * channels_;
-                for (int c = 0; c < channels_; ++c)
-                    if (missing.data == nullptr || missing.data[from * channels_ + c] == 0)
-                        sums_[x * channels_ + c].add(pixel[c], rowShare * share,
-                                                     alpha >= 0 && c != alpha ? pixel[alpha] : 1);
-            });
+        for (int x = 0, first = 0; x < row.cols; ++x, first += channels_)
+        {
+            if (hidden != nullptr && hidden[x] != 0)
+                continue;
+            // Alpha weighs the colours. A transparent one counts only where there is no other.
+            const double opacity = alpha < 0 ? 1 : std::max(1e-100, values[first + alpha]);
+            for (int i = first; i < first + channels_; ++i)
+                if (missing.data == nullptr || missing.data[i] == 0)
+                    sums_[i] +=
+                        cv::Point2d(values[i], 1) * (i == first + alpha ? share : share * opacity);
+        }
     }
 
-    // NaN where there were no data.
-    cv::Mat means() const
+    // Of so many pixels, with NaN where there were no data. Starts anew.
+    cv::Mat takeMeans(int width)
     {
-        cv::Mat result(1, width_, CV_64FC(channels_));
-        std::transform(sums_.begin(), sums_.end(), result.ptr<double>(), [](const Sums& sums) {
-            return sums.opacity > 0 ? sums.visible / sums.opacity
-                   : sums.area > 0  ? sums.all / sums.area
-                                    : NAN;
-        });
-        return result;
+        cv::Mat means(1, width, CV_64FC(channels_));
+        std::vector<cv::Point2d> pixel(channels_);
+        for (int x = 0; x < width; ++x)
+        {
+            forEachCovered(x, width, original_.page.pixels.cols, [&](int from, double share) {
+                for (int c = 0; c < channels_; ++c)
+                    pixel[c] += sums_[from * channels_ + c] * share;
+            });
+            for (int c = 0; c < channels_; ++c)
+            {
+                const cv::Point2d sum = std::exchange(pixel[c], {});
+                means.ptr<double>()[x * channels_ + c] = sum.y > 0 ? sum.x / sum.y : NAN;
+            }
+        }
+        std::fill(sums_.begin(), sums_.end(), cv::Point2d());
+        return means;
     }
 
 private:
-    // Alpha weighs a colour, unless all of the area is transparent.
-    struct Sums
-    {
-        double all = 0, area = 0, visible = 0, opacity = 0;
-
-        void add(double value, double share, double alpha)
-        {
-            all += share * value;
-            area += share;
-            visible += share * alpha * value;
-            opacity += share * alpha;
-        }
-    };
-
     const Layer& original_;
-    int channels_, width_;
-    std::vector<Sums> sums_;
+    int channels_;
+    std::vector<cv::Point2d> sums_; // of the values in x, and of their weights in y
     cv::Mat values_;
 };
 
+// Each value becomes the mean of those that it covers and that are data.
 inline void rebuildOverview(const Layer& original, Page& overview)
 {
     // A copy of the document may share the old pixels.
     const cv::Size size = overview.pixels.size();
     overview.pixels.release();
     overview.pixels.create(size, original.page.pixels.type());
+    ColumnSums sums(original);
     for (int y = 0; y < size.height; ++y)
     {
-        OverviewRow row(original, size.width);
         forEachCovered(y, size.height, original.page.pixels.rows,
-                       [&](int from, double share) { row.add(from, share); });
-        storedWithHoles(row.means(), original.marks.mark(), overview.stored)
+                       [&](int from, double share) { sums.add(from, share); });
+        storedWithHoles(sums.takeMeans(size.width), original.marks.mark(), overview.stored)
             .copyTo(overview.pixels.row(y));
     }
 }

@@ -19,6 +19,8 @@ inline cv::Ptr<cv::ximgproc::FastBilateralFilter> makeFilter(const CommandLine& 
     using namespace cv::ximgproc;
     Ptr<FastBilateralFilter> filter =
         createFastBilateralFilter(options.number("--diameter", 0), 1, 1);
+    filter->setWindowShape(
+        options.choice("--window", {{"disc", FBF_WINDOW_DISC}, {"square", FBF_WINDOW_SQUARE}}));
     filter->setBorderType(options.choice("--border", {{"reflect101", BORDER_REFLECT_101},
                                                       {"reflect", BORDER_REFLECT},
                                                       {"replicate", BORDER_REPLICATE},
@@ -64,7 +66,8 @@ struct Settings
 {
     explicit Settings(const CommandLine& options)
         : filter(makeFilter(options)), sigmaTime(options.notNegative("--sigma-time", 0.0)),
-          fill(options.has("--fill")), upsample(options.has("--upsample")),
+          passes(options.positive("--rolling", 1)), fill(options.has("--fill")),
+          upsample(options.has("--upsample")),
           limit(options.positive("--max-pixels", PixelLimit::kDefault))
     {
         if (options.has("--sigma-color"))
@@ -78,6 +81,10 @@ struct Settings
         if (options.has("--missing") && cv::toLowerCase(options.text("--missing")) != "nan")
             missing = options.number("--missing", 0.0);
 
+        if (options.has("--window") && filter->getDiameter() <= 0)
+            throw std::runtime_error("--window needs a positive --diameter");
+        if (options.has("--rolling") && options.has("--guide"))
+            throw std::runtime_error("--rolling cannot be used with --guide, as it makes its own");
         for (const std::string name : {"--fill", "--upsample"})
             if (options.has(name) && !options.has("--guide"))
                 throw std::runtime_error(name + " needs --guide");
@@ -92,6 +99,7 @@ struct Settings
     cv::Ptr<cv::ximgproc::FastBilateralFilter> filter;
     std::optional<double> sigmaColor, sigmaSpace, missing;
     double sigmaTime;
+    int passes; // of rolling guidance
     bool fill, upsample;
     PixelLimit limit;
 };

@@ -119,7 +119,7 @@ private:
         const cv::ximgproc::FastBilateralFilter& filter = *settings_.filter;
         const double sigmas =
             filter.getRangeKernel() == cv::ximgproc::FBF_RANGE_EXPONENTIAL ? 16 : 6;
-        return guides_.empty() && !page.premultiplied &&
+        return guides_.empty() && settings_.passes == 1 && !page.premultiplied &&
                filter.getColorDistance() != cv::ximgproc::FBF_COLOR_PER_CHANNEL &&
                sigmas * filter.getSigmaColor() <= page.stored.full();
     }
@@ -130,11 +130,16 @@ private:
         Layer layer = sourceAt(n);
         if (alphaSeparates(layer.page))
             layer.transparent.release();
+        const cv::Mat values = layer.values(), ignored = layer.ignored();
         cv::Mat result;
-        if (const cv::Mat ignored = layer.ignored(); ignored.empty())
-            filter.filter(layer.values(), result, jointAt(n));
-        else
-            filter.filterMasked(layer.values(), ~ignored, result, jointAt(n));
+        for (int pass = 0; pass < settings_.passes; ++pass)
+        {
+            const cv::Mat joint = pass == 0 ? jointAt(n) : std::exchange(result, {});
+            if (ignored.empty())
+                filter.filter(values, result, joint);
+            else
+                filter.filterMasked(values, ~ignored, result, joint);
+        }
         pageAt(n).pixels = layer.finished(result);
     }
 
@@ -158,24 +163,34 @@ private:
             guideAsFloats = guideAsFloats || (!guides_.empty() && !guideAt(n).holes.empty());
         }
 
-        const auto stream = filterFor(0, images_.size()).createStream(settings_.sigmaTime);
-        size_t done = 0;
-        cv::Mat result;
-        const auto store = [&] {
-            pageAt(done).pixels = sourceAt(done).finished(std::exchange(result, {}));
-            ++done;
-        };
-        for (size_t n = 0; n < images_.size(); ++n)
+        const cv::ximgproc::FastBilateralFilter& filter = filterFor(0, images_.size());
+        std::vector<cv::Mat> lastResults(images_.size());
+        for (int pass = 0; pass < settings_.passes; ++pass)
         {
-            report(done);
-            const Layer layer = sourceAt(n);
-            if (stream->push(sourceAsFloats ? Layer::withNaN(layer.values(), layer.ignored())
-                                            : layer.values(),
-                             result, jointAt(n, guideAsFloats)))
-                store();
+            const auto stream = filter.createStream(settings_.sigmaTime);
+            size_t done = 0;
+            cv::Mat result;
+            const auto store = [&] {
+                if (pass + 1 < settings_.passes)
+                    lastResults[done] = std::exchange(result, {});
+                else
+                    pageAt(done).pixels = sourceAt(done).finished(std::exchange(result, {}));
+                ++done;
+            };
+            for (size_t n = 0; n < images_.size(); ++n)
+            {
+                report(done);
+                const Layer layer = sourceAt(n);
+                if (stream->push(sourceAsFloats ? Layer::withNaN(layer.values(), layer.ignored())
+                                                : layer.values(),
+                                 result,
+                                 pass == 0 ? jointAt(n, guideAsFloats)
+                                           : std::exchange(lastResults[n], {})))
+                    store();
+            }
+            for (; stream->flush(result); store())
+                report(done);
         }
-        for (; stream->flush(result); store())
-            report(done);
     }
 
     void upsample(size_t n) const
