@@ -154,8 +154,8 @@ def test_webp_keeps_unknown_chunks_and_what_follows_its_end():
     assert Path("b.webp").read_bytes().endswith(chunk + b"a short video")
     assert_same(Image.open("b.webp").convert("L"), GRAY)
     run("a.webp", "b.png", warning="the ABCD chunk, the data after the picture")
-    write_webp(chunk * 2)
-    run("a.webp", "b.webp", warning="the ABCD chunk")
+    write_webp(chunk * 2 + b"NONE\0\0\0\0")
+    run("a.webp", "b.webp", warning="the ABCD chunk, the NONE chunk")
 
 
 @pytest.mark.parametrize("progressive", [False, True])

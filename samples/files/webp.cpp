@@ -55,7 +55,8 @@ WebpExtras extrasOf(const Bytes& bytes, std::set<std::string_view> taken, Docume
     WebpExtras extras;
     for (const Chunk& chunk : chunks.list)
     {
-        if (ofPixels.count(chunk.name) > 0 || chunk.data.empty())
+        if (ofPixels.count(chunk.name) > 0 ||
+            (ofMetadata.count(chunk.name) > 0 && chunk.data.empty()))
             continue;
         extras.names.emplace(chunk.name);
         if (ofMetadata.count(chunk.name) == 0)
