@@ -161,9 +161,12 @@ def test_a_jpeg_that_cannot_be_written_leaks_nothing():
     checker = ctypes.util.find_library("lsan")
     if checker is None:
         pytest.skip("LeakSanitizer is not installed")
-    Image.new("L", (70000, 1)).save("a.png")
+    # There are several, as a stale pointer may hide the last leak.
+    names = "a.jpg", "b.jpg", "c.jpg"
+    for name in names:
+        Image.new("L", (70000, 1)).save(name, "PNG")
     environment = {**os.environ, "LD_PRELOAD": checker}
-    done = attempt("a.png", "b.jpg", COPY, env=environment)
+    done = attempt(*names, "--output-dir=done", COPY, env=environment)
     if "LeakSanitizer has encountered a fatal error" in done.stderr:
         pytest.skip("LeakSanitizer may not inspect processes here")
     assert "65500 pixels" in done.stderr
