@@ -6,6 +6,8 @@
 
 #include "api/video.hpp"
 
+#include <mutex>
+
 namespace cv::ximgproc::fbf {
 
 namespace {
@@ -17,6 +19,7 @@ public:
 
     bool push(InputArray frame, OutputArray dst, InputArray joint) override
     {
+        const std::lock_guard<std::mutex> lock(mutex_);
         if (flushing_)
             CV_Error(Error::StsError, "the video has ended: call flush until it returns false");
         // Copied in a statement of their own, so that no UMat is still mapped when dst is written.
@@ -42,6 +45,7 @@ public:
 
     bool flush(OutputArray dst) override
     {
+        const std::lock_guard<std::mutex> lock(mutex_);
         if (next_ == video_.frameCount())
         {
             restart();
@@ -74,6 +78,7 @@ private:
         flushing_ = false;
     }
 
+    std::mutex mutex_;
     Video video_;
     Inputs latest_;
     int64 next_ = 0; // the frame whose result is due
