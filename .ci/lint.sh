@@ -14,7 +14,7 @@ git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror || st
 ruff check --quiet || status=1
 ruff format --quiet --diff || status=1
 
-# The samples import the package, whose stubs are generated.
+# The stubs of the package's extension are generated.
 python misc/python/wheel/describe.py include/opencv2/fastbilateral.hpp build/stubs/fastbilateral
 git ls-files -z '*.py' ':!misc/python/test' ':!test' | MYPYPATH=build/stubs xargs -0 mypy || status=1
 

@@ -1,5 +1,6 @@
 """Chooses the binding under test: a cv2 that was built with the module, or else the pip package."""
 
+import importlib.util
 import unittest
 from pathlib import Path
 
@@ -15,6 +16,11 @@ else:
 ROOT = Path(__file__).resolve().parents[3]
 REFUSAL = cv2.error if IN_CV2 else (ValueError, TypeError)
 package_only = unittest.skipIf(IN_CV2, "cv2's own array conversion and packaging decide this")
+
+
+def needs(*modules):
+    absent = [name for name in modules if importlib.util.find_spec(name) is None]
+    return unittest.skipIf(absent, f"{absent} must be installed")
 
 
 def picture(shape=(37, 45), dtype=np.uint8, seed=0):

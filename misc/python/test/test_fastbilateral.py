@@ -74,6 +74,13 @@ class Functions(unittest.TestCase):
             fb.fastBilateralFilter(src, 5, 30, 2),
         )
 
+    def test_rolling_guidance(self):
+        src = picture()
+        first = fb.fastRollingGuidanceFilter(src, sigmaSpace=2, numOfIter=1)
+        assert_within_one_level(first, naive_filter(src, 25, 2))
+        second = fb.fastRollingGuidanceFilter(src, None, 0, 25, 2, 2, cv2.BORDER_DEFAULT)
+        assert_within_one_level(second, naive_filter(src, 25, 2, first))
+
     def test_overlap(self):
         self.assertEqual(fb.fastBilateralOverlap(d=9, sigmaSpace=75), 4)
 
@@ -117,6 +124,7 @@ class Filter(unittest.TestCase):
             ("AdaptiveSampling", "adaptive", True, False),
             ("Seed", "seed", 0, 11),
             ("FillMissing", "fill", False, True),
+            ("WindowShape", "shape", fb.FBF_WINDOW_DISC, fb.FBF_WINDOW_SQUARE),
         ]:
             with self.subTest(name):
                 getter = getattr(self.filter, f"get{name}")
@@ -143,6 +151,11 @@ class Filter(unittest.TestCase):
         guided = self.filter.filter(src, None, joint)
         assert_within_one_level(guided, naive_filter(src, 30, 2, joint))
         assert_array_equal(self.filter.filter(src=src, dst=None, joint=joint), guided)
+
+    def test_clear_keeps_the_settings(self):
+        self.filter.filter(picture())
+        self.filter.clear()
+        assert_within_one_level(self.filter.filter(picture()), naive_filter(picture(), 30, 2))
 
     def test_kernel_fit(self):
         fit = self.filter.fitKernel()

@@ -148,6 +148,17 @@ class Inputs(unittest.TestCase):
                 with self.subTest(shape=view.shape, strides=view.strides):
                     self.assert_like_a_plain_copy(view)
 
+    @package_only
+    def test_views_of_channel_first_arrays(self):
+        for dtype in np.uint8, np.int16, np.float16, np.float32, np.float64, np.int64:
+            for channels in 2, 3, 7:
+                with self.subTest(dtype=dtype, channels=channels):
+                    view = np.moveaxis(picture((channels, 37, 45), dtype), 0, -1)[2:, 3:, ::-1]
+                    self.assert_like_a_plain_copy(view)
+                    expected = run(view.copy())
+                    self.assertIs(run(view, view), view)
+                    assert_array_equal(view, expected)
+
     def test_read_only(self):
         src = picture()
         src.flags.writeable = False
@@ -182,6 +193,41 @@ class Inputs(unittest.TestCase):
         expected = bilateral.filterSequence(list(volume), 1)
         bilateral.filterSequence(volume, 1, dst=volume)
         assert_array_equal(volume, expected)
+
+
+@package_only
+class Frames(unittest.TestCase):
+    def setUp(self):
+        self.filter = fb.createFastBilateralFilter(5, 30, 2)
+        self.frames = [picture(seed=seed) for seed in range(4)]
+
+    def test_a_generator(self):
+        results = self.filter.filterSequence(iter(self.frames), 1, joints=iter(self.frames[::-1]))
+        expected = self.filter.filterSequence(self.frames, 1, joints=self.frames[::-1])
+        assert_array_equal(results, expected)
+
+    def test_one_guide_for_all(self):
+        for guide in picture(seed=9), picture((37, 45, 3)):
+            expected = self.filter.filterSequence(self.frames, 1, joints=[guide] * 4)
+            for given in guide, [guide]:
+                results = self.filter.filterSequence(self.frames, 1, joints=given)
+                assert_array_equal(results, expected)
+
+    def test_a_cube_of_guides_has_one_for_each_frame(self):
+        frames, guides = picture((4, 4, 4)), picture((4, 4, 4), seed=1)
+        expected = self.filter.filterSequence(frames, 1, joints=list(guides))
+        assert_array_equal(self.filter.filterSequence(frames, 1, joints=guides), expected)
+
+    def test_another_dtype_is_named(self):
+        wide = picture(dtype=np.int64)
+        with self.assertRaisesRegex(ValueError, r"frames\[4\] has the dtype int64.*uint8"):
+            self.filter.filterSequence([*self.frames, wide], 1)
+        stream = self.filter.createStream(0)
+        stream.push(wide)
+        with self.assertRaisesRegex(ValueError, "frame has the dtype uint8.*int64"):
+            stream.push(picture())
+        self.assertEqual(stream.flush(), (False, None))
+        assert_array_equal(stream.push(picture())[1], self.filter.filter(picture()))
 
 
 class Outputs(unittest.TestCase):

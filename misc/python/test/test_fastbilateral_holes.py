@@ -50,6 +50,11 @@ class MissingPixels(Case):
     def test_mask_of_bool(self):
         assert_within_one_level(self.filter.filterMasked(self.src, ~self.holes), self.expected)
 
+    @package_only
+    def test_mask_of_another_dtype_is_named(self):
+        with self.assertRaisesRegex(ValueError, "mask has the dtype int64, but must be bool or"):
+            self.filter.filterMasked(self.src, np.int64(~self.holes))
+
     def test_filling(self):
         self.filter.setMissingValue(0)
         self.filter.setFillMissing(True)

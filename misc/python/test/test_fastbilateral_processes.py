@@ -1,6 +1,8 @@
-"""The pip package among processes: pickles, forks and signals."""
+"""The pip package among processes: pickles, forks, signals and exits."""
 
 import copy
+import functools
+import io
 import multiprocessing
 import os
 import pickle
@@ -8,9 +10,17 @@ import signal
 import subprocess
 import sys
 import unittest
+from pathlib import Path
 
 import numpy as np
-from fastbilateral_common import assert_within_one_level, fb, naive_filter, package_only, picture
+from fastbilateral_common import (
+    assert_within_one_level,
+    fb,
+    naive_filter,
+    needs,
+    package_only,
+    picture,
+)
 from numpy.testing import assert_array_equal, assert_equal
 
 PROTOCOLS = range(pickle.HIGHEST_PROTOCOL + 1)
@@ -61,9 +71,32 @@ class Pickling(unittest.TestCase):
     def test_a_later_format_is_refused(self):
         bilateral = unusual_filter()
         state = bilateral.__reduce__()[2]
-        self.assertIn("ersion: 1\n", state)
+        self.assertIn("ersion: 2\n", state)
         with self.assertRaisesRegex(ValueError, "ersion"):
-            bilateral.__setstate__(state.replace("ersion: 1\n", "ersion: 1000\n"))
+            bilateral.__setstate__(state.replace("ersion: 2\n", "ersion: 1000\n"))
+
+    def test_pickles_of_release_0_2_still_open(self):
+        for protocol in 0, 5:
+            stored = Path(__file__).parent / f"stored/release_0.2.0_protocol_{protocol}.pickle"
+            bilateral, function, partial = pickle.loads(stored.read_bytes())
+            assert_equal(settings(bilateral), settings(unusual_filter()))
+            self.assertIs(function, fb.fastJointBilateralFilter)
+            assert_within_one_level(partial(picture()), naive_filter(picture(), 30, 2))
+
+    def test_a_pickle_names_only_the_package(self):
+        class Careful(pickle.Unpickler):
+            def find_class(self, module, name):
+                if module not in ("fastbilateral", "functools"):
+                    raise pickle.UnpicklingError(f"{module}.{name} is not allowed")
+                return super().find_class(module, name)
+
+        original = unusual_filter()
+        original.setWindowShape(fb.FBF_WINDOW_SQUARE)
+        functions = [fb.fastBilateralFilter, fb.bilateral_filter, fb.FastBilateralFilter]
+        data = pickle.dumps([original, functools.partial(fb.fastBilateralFilter), *functions])
+        twin, _, *others = Careful(io.BytesIO(data)).load()
+        assert_equal(settings(twin), settings(original))
+        self.assertEqual(others, functions)
 
     def test_other_objects_refuse(self):
         bilateral = fb.createFastBilateralFilter(0, 30, 2)
@@ -96,6 +129,44 @@ for _ in range(5):
     assert os.waitpid(child, 0)[1] == 0 and same() and fb.getNumThreads() == 4
 """
 
+# Left alone, this call takes minutes.
+LONG_CALL = """
+import os, signal, threading, time, numpy, fastbilateral as fb
+image = numpy.random.default_rng(0).random((2000, 2000), numpy.float32)
+result = numpy.full_like(image, -1)
+slow = fb.createFastBilateralFilter(301, 30, 100)
+slow.setMethod(fb.FBF_METHOD_EXACT)
+"""
+
+UNDER_GEVENT = f"""
+from gevent import monkey
+monkey.patch_all()
+{LONG_CALL}
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.setitimer(signal.ITIMER_REAL, 0.2)
+try:
+    slow.filter(image, result)
+except KeyboardInterrupt:
+    print((result == -1).mean() > 0.5)
+"""
+
+DAEMONS = f"""
+{LONG_CALL}
+def short_calls():
+    while True:
+        fb.fastBilateralFilter(image[:40, :40], 0, 0.1, 3)
+threading.Thread(target=short_calls, daemon=True).start()
+threading.Thread(target=slow.filter, args=(image, result), daemon=True).start()
+time.sleep(0.2)
+# The child has none of these threads to wait for at its exit.
+if os.fork():
+    print(os.wait()[1])
+"""
+
+
+def output_of(program):
+    return subprocess.check_output([sys.executable, "-c", program], text=True, timeout=120).strip()
+
 
 @package_only
 @posix_only
@@ -103,6 +174,21 @@ class Interpreter(unittest.TestCase):
     def test_both_sides_of_a_fork_filter_and_exit(self):
         result = subprocess.run([sys.executable, "-c", FORKING], timeout=600, check=False)
         self.assertEqual(result.returncode, 0)
+
+    def test_daemon_threads_that_filter_let_the_process_exit(self):
+        self.assertEqual(output_of(DAEMONS), "0")
+
+    @needs("gevent")
+    def test_ctrl_c_under_gevent(self):
+        self.assertEqual(output_of(UNDER_GEVENT), "True")
+
+    def test_a_handler_cannot_enter_the_stream_that_it_interrupted(self):
+        bilateral = fb.createFastBilateralFilter(301, 30, 100)
+        bilateral.setMethod(fb.FBF_METHOD_EXACT)
+        stream, frame = bilateral.createStream(0), picture((2000, 2000), np.float32)
+        self.alarm(lambda *_: stream.flush(), 0.2)
+        with self.assertRaisesRegex(RuntimeError, "already in a call"):
+            stream.push(frame)
 
     def alarm(self, handler, seconds):
         self.addCleanup(signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, handler))

@@ -1,4 +1,4 @@
-"""Derives the pip package's constants, docstrings and type stubs from the public C++ header.
+"""Derives the extension's constants, signatures and type stubs from the public C++ header.
 
 usage: describe.py HEADER OUTPUT_FOLDER
 """
@@ -11,6 +11,8 @@ import textwrap
 from dataclasses import dataclass
 from pathlib import Path
 
+from docstrings import docstring_of, promise_of
+
 # What the package needs from OpenCV's core to be usable without cv2.
 BORDERS = ["CONSTANT", "REPLICATE", "REFLECT", "WRAP", "REFLECT_101", "DEFAULT", "ISOLATED"]
 CORE_DECLARATIONS = """
@@ -20,31 +22,55 @@ CV_EXPORTS_W void setNumThreads(int nthreads);
 CV_EXPORTS_W int getNumThreads();
 """
 
-STUB_PREAMBLE = """from collections.abc import Sequence
-from typing import Any
+# What a filter inherits from Algorithm.
+CLEAR_DECLARATION = """
+/** @brief Frees the kernel fits and scratch memory that the filter has kept. The settings stay. */
+CV_WRAP virtual void clear();
+"""
 
-from numpy.typing import ArrayLike, NDArray
+STUB_PREAMBLE = """from collections.abc import Iterable, Sequence
+from typing import NoReturn, SupportsFloat, SupportsIndex
 
-_Array = NDArray[Any]
+import numpy as np
+
+from ._types import Array, ImageLike
 
 __version__: str
+
+def _filter(f: FastBilateralFilter, src: Array, dst: Array | None, joint: Array | None, /) -> Array:
+    ...
+def _filterSequence(
+    f: FastBilateralFilter,
+    frames: Array,
+    sigmaTime: float,
+    dst: Array | None,
+    joints: Array | None,
+    /,
+) -> tuple[Array, ...]: ...
 """
+# No value has the type NoReturn, so a checker refuses every call of the class.
+NO_CONSTRUCTOR = "    def __init__(self, made_by_a_function: NoReturn, /) -> None: ...\n"
 ARGUMENT_TYPES = {
-    "double": "float",
-    "InputArray": "ArrayLike",
-    "OutputArray": "_Array",
-    "InputArrayOfArrays": "Sequence[ArrayLike] | _Array",
-    "OutputArrayOfArrays": "Sequence[_Array] | _Array",
-    "const std::vector<double>&": "Sequence[float] | _Array",
+    "int": "SupportsIndex",
+    "double": "SupportsFloat",
+    "bool": "bool | np.bool_",
+    "InputArray": "ImageLike",
+    "OutputArray": "Array",
+    "InputArrayOfArrays": "Iterable[ImageLike] | ImageLike",
+    "OutputArrayOfArrays": "Sequence[Array] | Array",
+    "const std::vector<double>&": "Sequence[SupportsFloat] | Array",
 }
+# Required arguments that may be None.
+NULLABLE = {("fastJointBilateralFilter", "joint"), ("filterMasked", "mask")}
 RESULT_TYPES = {
     "double": "float",
-    "Mat": "_Array",
-    "OutputArray": "_Array",
-    "OutputArrayOfArrays": "tuple[_Array, ...]",
-    "std::vector<double>": "_Array | tuple[()]",
+    "Mat": "Array",
+    "OutputArray": "Array",
+    "OutputArrayOfArrays": "tuple[Array, ...]",
+    "std::vector<double>": "Array | tuple[()]",
 }
 DEFAULTS = {"noArray()": "None", "true": "True", "false": "False"}
+CPP_DEFAULTS = {"": "{}", "noArray()": "py::none()", "BORDER_DEFAULT": "py::int_(+BORDER_DEFAULT)"}
 
 COMMENT = r"/\*\*(?P<doc>(?:(?!\*/).)*)\*/\s*"
 CLASS = re.compile(COMMENT + r"class CV_EXPORTS_W (?P<name>\w+)(?P<body>.*?)\n};", re.DOTALL)
@@ -65,12 +91,19 @@ class Argument:
     def is_output(self) -> bool:
         return self.cpp_type.startswith("Output")
 
-    def spelled(self, typed: bool) -> str:
-        if not typed:
-            return f"{self.name}={self.default}" if self.default else self.name
-        hint = ARGUMENT_TYPES.get(self.cpp_type, self.cpp_type)
-        hint += " | None" if self.default == "None" else ""
-        return f"{self.name}: {hint}" + (f" = {self.default}" if self.default else "")
+    def spelled(self) -> str:
+        default = DEFAULTS.get(self.default, self.default)
+        return f"{self.name}={default}" if default else self.name
+
+    def typed(self, function: str) -> str:
+        hint = ARGUMENT_TYPES[self.cpp_type]
+        if self.default == "noArray()" or (function, self.name) in NULLABLE:
+            hint += " | None"
+        default = DEFAULTS.get(self.default, self.default)
+        return f"{self.name}: {hint}" + (f" = {default}" if default else "")
+
+    def cpp_parameter(self) -> str:
+        return f'{{"{self.name}", {CPP_DEFAULTS.get(self.default, f"py::cast({self.default})")}}}'
 
 
 @dataclass
@@ -79,10 +112,10 @@ class Function:
     arguments: list[Argument]
     cpp_result: str
     doc: str
+    is_method: bool
 
-    def signature(self, is_method: bool, typed: bool) -> str:
-        spelled = ["self"] * is_method + [argument.spelled(typed) for argument in self.arguments]
-        return f"{self.name}({', '.join(spelled)})"
+    def signature(self, spelled: list[str]) -> str:
+        return f"{self.name}({', '.join(['self'] * self.is_method + spelled)})"
 
     def result(self) -> str:
         results = [] if self.cpp_result == "void" else [self.cpp_result]
@@ -90,27 +123,20 @@ class Function:
         hints = [RESULT_TYPES.get(r, re.sub(r"Ptr<(\w+)>", r"\1", r)) for r in results] or ["None"]
         return hints[0] if len(hints) == 1 else f"tuple[{hints[0]}, {hints[1]} | None]"
 
-    def stub(self, is_method: bool) -> str:
-        return f"def {self.signature(is_method, True)} -> {self.result()}:\n{quoted(self.doc)}"
+    def stub(self) -> str:
+        signature = self.signature([argument.typed(self.name) for argument in self.arguments])
+        return f"def {signature} -> {self.result()}:\n{quoted(self.doc)}"
 
-    def docstring(self, is_method: bool) -> str:
-        """Starts with the line that inspect.signature reads."""
-        return f"{self.signature(is_method, False)}\n--\n\n{self.doc}"
+    def cpp_signature(self) -> str:
+        # The docstring starts with the line that inspect.signature reads.
+        line = self.signature([argument.spelled() for argument in self.arguments])
+        parameters = ['{"self", {}}'] * self.is_method
+        parameters += [argument.cpp_parameter() for argument in self.arguments]
+        return cpp_signature(self.name, parameters, f"{line}\n--\n\n{self.doc}")
 
 
-def plain_text(doxygen: str) -> str:
-    text = re.sub(r"^ {4}", "", doxygen, flags=re.MULTILINE)
-    for markup, replacement in [
-        (r"(?s):?\s*@code.*?@endcode", "."),
-        (r"@brief |\\f\$|#(?=[A-Z])", ""),
-        (r"@cite (\w+)(?: (?=\.))?", r"[\1]"),
-        (r"@see (\w+)", r"See \1."),
-        (r"@param (\w+)", r":param \1:"),
-        (r"@return", ":return:"),
-        (r"(?<=\w)::(?=\w)", "."),
-    ]:
-        text = re.sub(markup, replacement, text)
-    return text.strip()
+def cpp_signature(name: str, parameters: list[str], doc: str) -> str:
+    return f'{{"{name}", {{{", ".join(parameters)}}}, R"doc({doc})doc"}}'
 
 
 def quoted(doc: str) -> str:
@@ -121,49 +147,53 @@ def parse_argument(declaration: str) -> Argument:
     typed_name, _, default = declaration.partition("=")
     cpp_type, name = typed_name.strip().rsplit(maxsplit=1)
     default = "noArray()" if cpp_type.startswith("Output") else default.strip()
-    return Argument(cpp_type, name, DEFAULTS.get(default, default))
+    return Argument(cpp_type, name, default)
 
 
-def parse_functions(source: str) -> list[Function]:
+def parse_functions(source: str, promise: str, are_methods: bool) -> list[Function]:
     functions = []
     for match in FUNCTION.finditer(source):
         arguments = [parse_argument(text) for text in match["arguments"].split(",") if text]
         # As in cv2, outputs are optional and follow the required arguments.
         arguments.sort(key=lambda argument: bool(argument.default))
-        doc = plain_text(match["doc"])
-        functions.append(Function(match["name"], arguments, match["result"], doc))
+        doc = docstring_of(match["name"], match["doc"], promise)
+        functions.append(Function(match["name"], arguments, match["result"], doc, are_methods))
     return functions
 
 
-def cpp_description(constants: list[str], docstrings: dict[str, str]) -> str:
+def cpp_description(constants: list[str], signatures: dict[str, str]) -> str:
     constant_rows = "".join(f'    {{"{name}", {name}}},\n' for name in constants)
-    doc_rows = "".join(f'    {{"{name}", R"doc({doc})doc"}},\n' for name, doc in docstrings.items())
+    rows = "".join(f'    {{"{name}", {signature}}},\n' for name, signature in signatures.items())
     return (
         f"const std::map<std::string, int> kConstants = {{\n{constant_rows}}};\n"
-        f"const std::map<std::string, const char*> kDocstrings = {{\n{doc_rows}}};\n"
+        f"// NOLINTNEXTLINE(readability-function-size)\n"
+        f"Signatures signatures() {{ return {{\n{rows}}}; }}\n"
     )
 
 
 def main(header: Path, folder: Path) -> None:
     source = header.read_text(encoding="utf-8") + CORE_DECLARATIONS
+    promise = promise_of(source)
     constants = re.findall(r"^ +(FBF_\w+) = ", source, re.MULTILINE)
     constants += [f"BORDER_{name}" for name in BORDERS]
     stubs = [STUB_PREAMBLE + "".join(f"{name}: int\n" for name in constants)]
-    docstrings = {}
+    signatures = {}
     for match in CLASS.finditer(source):
-        docstrings[match["name"]] = plain_text(match["doc"])
-        stubs.append(f"class {match['name']}:\n{quoted(docstrings[match['name']])}")
-        for method in parse_functions(match["body"]):
-            docstrings[f"{match['name']}.{method.name}"] = method.docstring(is_method=True)
-            stubs.append(textwrap.indent(method.stub(is_method=True), "    "))
-    for function in parse_functions(CLASS.sub("", source)):
-        docstrings[function.name] = function.docstring(is_method=False)
-        stubs.append(function.stub(is_method=False))
+        name, body = match["name"], match["body"]
+        doc = docstring_of(name, match["doc"], promise)
+        signatures[name] = cpp_signature(name, [], doc)
+        stubs.append(f"class {name}:\n{quoted(doc)}{NO_CONSTRUCTOR}")
+        body += CLEAR_DECLARATION if "public Algorithm" in body else ""
+        for method in parse_functions(body, promise, are_methods=True):
+            signatures[f"{name}.{method.name}"] = method.cpp_signature()
+            stubs.append(textwrap.indent(method.stub(), "    "))
+    for function in parse_functions(CLASS.sub("", source), promise, are_methods=False):
+        signatures[function.name] = function.cpp_signature()
+        stubs.append(function.stub())
 
     folder.mkdir(parents=True, exist_ok=True)
-    (folder / "description.hpp").write_text(cpp_description(constants, docstrings), "utf-8")
-    (folder / "__init__.pyi").write_text("\n".join(stubs), "utf-8")
-    (folder / "py.typed").write_text("")
+    (folder / "description.hpp").write_text(cpp_description(constants, signatures), "utf-8")
+    (folder / "_native.pyi").write_text("\n".join(stubs), "utf-8")
 
 
 if __name__ == "__main__":

@@ -7,7 +7,9 @@
 
 // The image arguments of a call: what is accepted, and how a result takes the form of its source.
 
+#include "arguments.hpp"
 #include "masked.hpp"
+#include "planes.hpp"
 
 #include <algorithm>
 #include <string>
@@ -15,12 +17,26 @@
 namespace cv::ximgproc::python {
 
 constexpr const char* kAxesAdvice =
-    "Channels belong on the last axis: move them there with np.moveaxis(image, 0, -1), or pass a "
-    "volume or a stack of frames to filterSequence";
+    "Channels belong on the last axis: move them there with np.moveaxis(image, 0, -1), pass a "
+    "volume or a stack of frames to filterSequence, or give bilateral_filter the axes";
 
-inline std::string typeName(py::handle object)
+// Whether the caller has said which axis has the channels. If not, an odd shape gives a warning.
+enum class Axes
 {
-    return Py_TYPE(object.ptr())->tp_name;
+    Assumed,
+    Stated
+};
+
+// The package's own Python converts the arrays of other libraries.
+inline py::object conversion(const char* name)
+{
+    return py::module_::import("fastbilateral._convert").attr(name);
+}
+
+inline py::array asNumpy(py::handle object)
+{
+    return py::isinstance<py::array>(object) ? py::reinterpret_borrow<py::object>(object)
+                                             : conversion("as_numpy")(object);
 }
 
 inline std::string describeShape(const py::array& array, const std::string& name)
@@ -38,19 +54,20 @@ inline void checkDtype(const py::array& array, py::handle given, const std::stri
                          "; integers, float16, float32 and float64 are accepted");
 }
 
-inline void checkShape(const py::array& array, const std::string& name)
+inline void checkShape(const py::array& array, const std::string& name, Axes axes)
 {
     const py::ssize_t channels = extent(array, 2);
     if (!hasImageShape(array) || array.size() == 0)
     {
-        const bool misplaced = channels > CV_CN_MAX || array.ndim() > 3;
+        const bool misplaced = axes == Axes::Assumed && (channels > CV_CN_MAX || array.ndim() > 3);
         throw py::value_error(describeShape(array, name) +
                               "; (rows, columns) and (rows, columns, channels) are accepted, not "
                               "empty, and with at most " +
                               std::to_string(CV_CN_MAX) + " channels" +
                               (misplaced ? std::string(". ") + kAxesAdvice : ""));
     }
-    if (channels > 4 && channels >= std::min(extent(array, 0), extent(array, 1)))
+    if (axes == Axes::Assumed && channels > 4 &&
+        channels >= std::min(extent(array, 0), extent(array, 1)))
     {
         const std::string warning = describeShape(array, name) + ", which is taken as " +
                                     std::to_string(channels) + " channels. " + kAxesAdvice;
@@ -113,14 +130,14 @@ private:
 class Input
 {
 public:
-    Input(py::handle object, const std::string& name, MaskAs maskAs = MaskAs::NaN)
+    Input(py::handle object, const std::string& name, Axes axes = Axes::Assumed,
+          MaskAs maskAs = MaskAs::NaN)
     {
-        const bool masked = isMasked(object);
-        py::array array = py::isinstance<py::array>(object)
-                              ? py::reinterpret_borrow<py::object>(object)
-                              : numpy("asarray")(object);
+        py::array array = asNumpy(object);
         checkDtype(array, object, name);
-        checkShape(array, name);
+        checkShape(array, name, axes);
+        dtype_ = array.dtype();
+        const bool masked = isMasked(array);
         const bool hasDepth = depthOf(array) != kNoDepth;
         if (masked || !hasDepth)
         {
@@ -131,28 +148,38 @@ public:
             array = maskAs == MaskAs::NaN ? withNaN(array) : py::array(array.attr("data"));
         if (depthOf(array) == kNoDepth)
             array = array.attr("astype")("float64", "C");
-        if (!hasMatLayout(array))
+        if (!hasMatLayout(array) && !hasPlanes(array))
             array = array.attr("astype")(nativeDtype(array), "C");
-        mat_ = borrow(array);
+        mat_ = hasMatLayout(array) ? borrow(array) : mergePlanes(array);
         owner_ = std::move(array);
     }
 
     // None gives an empty image.
-    static Input optional(py::handle object, const std::string& name)
+    static Input optional(py::handle object, const std::string& name, Axes axes = Axes::Assumed)
     {
-        return object.is_none() ? Input() : Input(object, name);
+        return object.is_none() ? Input() : Input(object, name, axes);
     }
 
     const Mat& mat() const { return mat_; }
     const Form& form() const { return form_; }
+    // As the caller gave it.
+    const py::object& dtype() const { return dtype_; }
 
 private:
     Input() = default;
 
     py::object owner_;
+    py::object dtype_;
     Mat mat_;
     Form form_;
 };
+
+// A guide that was not given reaches the library as it does from C++.
+template <typename Images>
+_InputArray orNoArray(const Images& images)
+{
+    return images.empty() ? _InputArray() : _InputArray(images);
+}
 
 // An image to write: the caller's array if it has the result's size and type, otherwise a new one.
 class Output
@@ -184,6 +211,11 @@ public:
         py::array made = form_.applyTo(toArray(mat_));
         if (!givenFits(made))
             return std::move(made);
+        if (form_.isPlain() && hasPlanes(given_))
+        {
+            splitIntoPlanes(mat_, given_);
+            return given_;
+        }
         made = made.attr("reshape")(given_.attr("shape"));
         numpy("copyto")(given_, made);
         if (!isMasked(made))
@@ -209,48 +241,6 @@ private:
     Form form_;
     Mat mat_;
 };
-
-// The items of a list, a tuple or an array's first axis. None has no items.
-inline py::list itemsOf(const py::object& sequence, const std::string& name)
-{
-    if (sequence.is_none())
-        return py::list(0);
-    if (py::isinstance<py::sequence>(sequence))
-        return sequence;
-    py::array array = numpy("asarray")(sequence);
-    if (array.ndim() == 0)
-        throw py::type_error(name + " must be a sequence of arrays, not " + typeName(sequence));
-    return array;
-}
-
-inline std::string itemName(const std::string& name, size_t index)
-{
-    return name + "[" + std::to_string(index) + "]";
-}
-
-inline std::vector<Input> inputsOf(const py::object& sequence, const std::string& name)
-{
-    const py::list items = itemsOf(sequence, name);
-    // One masked item turns them all to floats, as they must have one type.
-    const bool masked = std::any_of(items.begin(), items.end(), isMasked);
-    std::vector<Input> images;
-    for (const py::handle item : items)
-    {
-        const std::string label = itemName(name, images.size());
-        images.push_back(masked ? Input(numpyMa("asarray")(item), label) : Input(item, label));
-    }
-    return images;
-}
-
-template <typename Image>
-std::vector<Mat> matsOf(std::vector<Image>& images)
-{
-    std::vector<Mat> mats;
-    mats.reserve(images.size());
-    for (Image& image : images)
-        mats.push_back(image.mat());
-    return mats;
-}
 
 } // namespace cv::ximgproc::python
 

@@ -2,25 +2,34 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// The pip package, with the names, keywords, defaults and results of the generated cv2 bindings.
+// The pip package's extension, with the names, keywords, defaults and results of the cv2 bindings.
 
 #include "filtering.hpp"
+#include "sequences.hpp"
 
-#include <pybind11/stl.h>
-
+#include <array>
 #include <map>
 
 namespace cv::ximgproc::python {
 namespace {
 
-// kConstants and kDocstrings, which describe.py takes from the public header.
+// Where programs and pickles find every name.
+constexpr const char* kPackage = "fastbilateral";
+
+using Signatures = std::map<std::string, Signature>;
+
+// kConstants and signatures(), which describe.py takes from the public header.
 #include "description.hpp"
 
-// cv2 returns a list of numbers as an array or, if it is empty, as a tuple.
-template <std::vector<double> (FastBilateralFilter::*Getter)() const>
-py::object numbers(const FastBilateralFilter& self)
+template <typename Value>
+py::object toPython(Value value)
 {
-    const std::vector<double> values = (self.*Getter)();
+    return py::cast(value);
+}
+
+// cv2 returns a list of numbers as an array or, if it is empty, as a tuple.
+py::object toPython(const std::vector<double>& values)
+{
     if (values.empty())
         return py::tuple();
     return py::array_t<double>(static_cast<py::ssize_t>(values.size()), values.data());
@@ -52,177 +61,216 @@ void translateException(std::exception_ptr failure)
     }
 }
 
-// A module or class whose functions get their docstrings from the public header.
-template <typename Scope>
-struct Documented
+// A class whose methods get their parameters and docstrings from the public header.
+template <typename Class>
+class BoundClass
 {
-    Scope scope;
-    std::string prefix;
-
-    template <typename Function, typename... Extras>
-    Documented& def(const std::string& name, Function function, const Extras&... extras)
+public:
+    BoundClass(const py::module_& extension, const Signatures& described, const char* name)
+        : described_(described), name_(name), type_(extension, name, described.at(name).doc)
     {
-        scope.def(name.c_str(), function, extras..., kDocstrings.at(prefix + name));
+        type_.attr("__module__") = kPackage;
+    }
+
+    template <typename Function>
+    BoundClass& def(const std::string& name, Function function)
+    {
+        const Signature& signature = described_.at(name_ + "." + name);
+        type_.def(name.c_str(), withSignature(std::function(function), signature), signature.doc);
+        return *this;
+    }
+
+    template <typename Result, typename... Arguments>
+    BoundClass& def(const std::string& name, Result (Class::*method)(Arguments...) const)
+    {
+        return def(name, std::function<Result(Class&, Arguments...)>(method));
+    }
+
+    template <typename Result, typename... Arguments>
+    BoundClass& def(const std::string& name, Result (Class::*method)(Arguments...))
+    {
+        return def(name, std::function<Result(Class&, Arguments...)>(method));
+    }
+
+    template <typename Value, typename Result>
+    BoundClass& setting(const std::string& name, void (FastBilateralFilter::*set)(Value),
+                        Result (FastBilateralFilter::*get)() const)
+    {
+        def("set" + name, [set](SharedFilter& self, Value value) {
+            self.change([&](FastBilateralFilter& each) { (each.*set)(value); });
+        });
+        return def("get" + name,
+                   [get](SharedFilter& self) { return toPython((*self.hold().*get)()); });
+    }
+
+    // Under a name such as __setstate__, def would make a constructor.
+    template <typename Function>
+    BoundClass& special(const char* name, Function function)
+    {
+        type_.attr(name) = py::cpp_function(function, py::is_method(type_));
         return *this;
     }
 
     // Left to itself, pybind11 aborts under the first two protocols of pickle.
-    Documented& refusePickling()
+    BoundClass& refusePickling()
     {
-        scope.def("__reduce__", [](py::handle self) {
+        return special("__reduce__", [](py::handle self) {
             throw py::type_error("cannot pickle or copy a " + typeName(self) +
                                  "; make another from its filter");
         });
-        return *this;
     }
 
-    template <typename Setter, typename Getter>
-    Documented& setting(const std::string& name, const char* keyword, Setter setter, Getter getter)
-    {
-        return def("set" + name, setter, py::arg(keyword)).def("get" + name, getter);
-    }
+private:
+    const Signatures& described_;
+    std::string name_;
+    py::class_<Class, std::shared_ptr<Class>> type_;
 };
 
-template <typename Class>
-auto bindClass(const py::module_& package, const char* name)
+// pybind11's own functions are pickled as a call of eval. A plain built-in is pickled by its name.
+template <auto Function>
+void bindFunction(py::module_& extension, const Signatures& described, const char* name)
 {
-    using Bound = py::class_<Class, std::shared_ptr<Class>>;
-    return Documented<Bound>{Bound(package, name, kDocstrings.at(name)), std::string(name) + "."};
+    const Signature& signature = described.at(name);
+    static py::handle target;
+    target = py::cpp_function(withSignature(std::function(Function), signature)).release();
+    const PyCFunctionWithKeywords forward = [](PyObject*, PyObject* args, PyObject* kwargs) {
+        return PyObject_Call(target.ptr(), args, kwargs);
+    };
+    static std::array<PyMethodDef, 2> definitions{};
+    definitions[0] = {name, reinterpret_cast<PyCFunction>(reinterpret_cast<void (*)()>(forward)),
+                      METH_VARARGS | METH_KEYWORDS, signature.doc};
+    if (PyModule_AddFunctions(extension.ptr(), definitions.data()) != 0)
+        throw py::error_already_set();
+    extension.attr(name).attr("__module__") = kPackage;
 }
 
-void bindKernelFit(const py::module_& package)
+void bindKernelFit(const py::module_& extension, const Signatures& described)
 {
     using Fit = RangeKernelFit;
-    bindClass<Fit>(package, "RangeKernelFit")
+    BoundClass<Fit>(extension, described, "RangeKernelFit")
         .refusePickling()
         .def("getOrder", &Fit::getOrder)
         .def("getPeriod", &Fit::getPeriod)
-        .def("getCoefficients",
-             [](const Fit& self) { return toArray(self.getCoefficients().clone()); })
+        .def("getCoefficients", [](Fit& self) { return toArray(self.getCoefficients().clone()); })
         .def("getMaxError", &Fit::getMaxError)
         .def("getSquaredError", &Fit::getSquaredError)
-        .def("getPixelErrorBound", &Fit::getPixelErrorBound, "sigmaSpace"_a)
-        .def("evaluate", &Fit::evaluate, "distance"_a);
+        .def("getPixelErrorBound", &Fit::getPixelErrorBound)
+        .def("evaluate", &Fit::evaluate);
 }
 
-void bindStream(const py::module_& package)
+void bindStream(const py::module_& extension, const Signatures& described)
 {
-    bindClass<Stream>(package, "FastBilateralStream")
+    BoundClass<Stream>(extension, described, "FastBilateralStream")
         .refusePickling()
-        .def("push", &Stream::push, "frame"_a, "dst"_a = py::none(), "joint"_a = py::none())
-        .def("flush", &Stream::flush, "dst"_a = py::none())
+        .def("push", &Stream::push)
+        .def("flush", &Stream::flush)
         .def("getDelay", &Stream::getDelay);
 }
 
+std::shared_ptr<SharedFilter> createFilter(int d, double sigmaColor, double sigmaSpace)
+{
+    return std::make_shared<SharedFilter>(d, sigmaColor, sigmaSpace);
+}
+
+std::shared_ptr<Stream> createStream(SharedFilter& self, double sigmaTime)
+{
+    return std::make_shared<Stream>(self.hold()->createStream(sigmaTime));
+}
+
 // pybind11 knows std::shared_ptr, but not the Ptr that derives from it.
-std::shared_ptr<FastBilateralFilter> createFilter(int d, double sigmaColor, double sigmaSpace)
+std::shared_ptr<RangeKernelFit> fitKernel(SharedFilter& self, double range, bool integerValues)
 {
-    return createFastBilateralFilter(d, sigmaColor, sigmaSpace);
+    return withoutGil([&] { return self.hold()->fitKernel(range, integerValues); });
 }
 
-std::shared_ptr<Stream> createStream(const FastBilateralFilter& self, double sigmaTime)
+void clear(SharedFilter& self)
 {
-    return std::make_shared<Stream>(self.createStream(sigmaTime));
+    self.change([](FastBilateralFilter& each) { each.clear(); });
 }
 
-std::shared_ptr<RangeKernelFit> fitKernel(const FastBilateralFilter& self, double range,
-                                          bool integerValues)
+// The state has every setting, so the arguments do not matter.
+py::tuple reduce(const SharedFilter& self)
 {
-    return withoutGil([&] { return self.fitKernel(range, integerValues); });
+    return py::make_tuple(py::module_::import(kPackage).attr("createFastBilateralFilter"),
+                          py::make_tuple(0, 0, 0), settingsText(*self.hold()));
 }
 
-// A pickle holds the text that Algorithm::write gives, which has the version of its format.
-py::tuple reduce(const FastBilateralFilter& self)
+void setState(SharedFilter& self, const std::string& text)
 {
-    FileStorage storage(".yml", FileStorage::WRITE | FileStorage::MEMORY);
-    self.write(storage);
-    return py::make_tuple(
-        py::module_::import("fastbilateral").attr("createFastBilateralFilter"),
-        py::make_tuple(self.getDiameter(), self.getSigmaColor(), self.getSigmaSpace()),
-        storage.releaseAndGetString());
+    self.change([&](FastBilateralFilter& each) { readSettingsText(each, text); });
 }
 
-void setState(FastBilateralFilter& self, const std::string& text)
-{
-    const FileStorage storage(text, FileStorage::READ | FileStorage::MEMORY);
-    self.read(storage.root());
-}
-
-void bindFilter(const py::module_& package)
+void bindFilter(const py::module_& extension, const Signatures& described)
 {
     using F = FastBilateralFilter;
-    auto bound = bindClass<F>(package, "FastBilateralFilter");
-    bound.scope.def("__reduce__", reduce);
-    // Under this name, def would make a constructor, which does nothing to an object that exists.
-    bound.scope.attr("__setstate__") = py::cpp_function(setState, py::is_method(bound.scope));
-    bound.def("filter", filter, "src"_a, "dst"_a = py::none(), "joint"_a = py::none())
-        .def("filterMasked", filterMasked, "src"_a, "mask"_a, "dst"_a = py::none(),
-             "joint"_a = py::none())
-        .def("filterSequence", filterSequence, "frames"_a, "sigmaTime"_a, "dst"_a = py::none(),
-             "joints"_a = py::none())
-        .def("createStream", createStream, "sigmaTime"_a)
-        .def("fitKernel", fitKernel, "range"_a = 255, "integerValues"_a = true)
-        .setting("Diameter", "d", &F::setDiameter, &F::getDiameter)
-        .setting("SigmaColor", "sigmaColor", &F::setSigmaColor, &F::getSigmaColor)
-        .setting("SigmaSpace", "sigmaSpace", &F::setSigmaSpace, &F::getSigmaSpace)
-        .setting("BorderType", "borderType", &F::setBorderType, &F::getBorderType)
-        .setting("Method", "method", &F::setMethod, &F::getMethod)
-        .setting("KernelFit", "kernelFit", &F::setKernelFit, &F::getKernelFit)
-        .setting("Blur", "blur", &F::setBlur, &F::getBlur)
-        .setting("ColorDistance", "colorDistance", &F::setColorDistance, &F::getColorDistance)
-        .setting("Tolerance", "tolerance", &F::setTolerance, &F::getTolerance)
-        .setting("Order", "order", &F::setOrder, &F::getOrder)
-        .setting("ExactDistances", "distances", &F::setExactDistances,
-                 numbers<&F::getExactDistances>)
-        .setting("RangeKernel", "rangeKernel", &F::setRangeKernel, &F::getRangeKernel)
-        .setting("RangeTable", "table", &F::setRangeTable, numbers<&F::getRangeTable>)
-        .setting("Sampling", "sampling", &F::setSampling, &F::getSampling)
-        .setting("SampleCount", "sampleCount", &F::setSampleCount, &F::getSampleCount)
-        .setting("AdaptiveSampling", "adaptive", &F::setAdaptiveSampling, &F::getAdaptiveSampling)
-        .setting("Seed", "seed", &F::setSeed, &F::getSeed)
-        .setting("MissingValue", "value", &F::setMissingValue, &F::getMissingValue)
-        .setting("FillMissing", "fill", &F::setFillMissing, &F::getFillMissing)
-        .setting("WindowShape", "shape", &F::setWindowShape, &F::getWindowShape);
+    BoundClass<SharedFilter>(extension, described, "FastBilateralFilter")
+        .special("__reduce__", reduce)
+        .special("__setstate__", setState)
+        .def("filter", filter<Axes::Assumed>)
+        .def("filterMasked", filterMasked<Axes::Assumed>)
+        .def("filterSequence", filterSequence<Axes::Assumed>)
+        .def("createStream", createStream)
+        .def("fitKernel", fitKernel)
+        .def("clear", clear)
+        .setting("Diameter", &F::setDiameter, &F::getDiameter)
+        .setting("SigmaColor", &F::setSigmaColor, &F::getSigmaColor)
+        .setting("SigmaSpace", &F::setSigmaSpace, &F::getSigmaSpace)
+        .setting("BorderType", &F::setBorderType, &F::getBorderType)
+        .setting("Method", &F::setMethod, &F::getMethod)
+        .setting("KernelFit", &F::setKernelFit, &F::getKernelFit)
+        .setting("Blur", &F::setBlur, &F::getBlur)
+        .setting("ColorDistance", &F::setColorDistance, &F::getColorDistance)
+        .setting("Tolerance", &F::setTolerance, &F::getTolerance)
+        .setting("Order", &F::setOrder, &F::getOrder)
+        .setting("ExactDistances", &F::setExactDistances, &F::getExactDistances)
+        .setting("RangeKernel", &F::setRangeKernel, &F::getRangeKernel)
+        .setting("RangeTable", &F::setRangeTable, &F::getRangeTable)
+        .setting("Sampling", &F::setSampling, &F::getSampling)
+        .setting("SampleCount", &F::setSampleCount, &F::getSampleCount)
+        .setting("AdaptiveSampling", &F::setAdaptiveSampling, &F::getAdaptiveSampling)
+        .setting("Seed", &F::setSeed, &F::getSeed)
+        .setting("MissingValue", &F::setMissingValue, &F::getMissingValue)
+        .setting("FillMissing", &F::setFillMissing, &F::getFillMissing)
+        .setting("WindowShape", &F::setWindowShape, &F::getWindowShape);
 }
 
-void bindFunctions(const py::module_& package)
+void bindFunctions(py::module_& extension, const Signatures& described)
 {
-    const py::arg_v dst = "dst"_a = py::none();
-    const py::arg_v borderType = "borderType"_a = int{BORDER_DEFAULT};
-    Documented<py::module_>{package, ""}
-        .def("fastBilateralFilter", bilateral, "src"_a, "d"_a, "sigmaColor"_a, "sigmaSpace"_a, dst,
-             borderType)
-        .def("fastJointBilateralFilter", jointBilateral, "joint"_a, "src"_a, "d"_a, "sigmaColor"_a,
-             "sigmaSpace"_a, dst, borderType)
-        .def("fastJointBilateralUpsample", upsample, "joint"_a, "src"_a, "sigmaColor"_a,
-             "sigmaSpace"_a, dst, borderType)
-        .def("createFastBilateralFilter", createFilter, "d"_a, "sigmaColor"_a, "sigmaSpace"_a)
-        .def("fastBilateralOverlap", fastBilateralOverlap, "d"_a, "sigmaSpace"_a)
-        .def("setNumThreads", setNumThreads, "nthreads"_a)
-        .def("getNumThreads", getNumThreads);
+    bindFunction<bilateral>(extension, described, "fastBilateralFilter");
+    bindFunction<jointBilateral>(extension, described, "fastJointBilateralFilter");
+    bindFunction<rollingGuidance>(extension, described, "fastRollingGuidanceFilter");
+    bindFunction<upsample>(extension, described, "fastJointBilateralUpsample");
+    bindFunction<createFilter>(extension, described, "createFastBilateralFilter");
+    bindFunction<fastBilateralOverlap>(extension, described, "fastBilateralOverlap");
+    bindFunction<setNumThreads>(extension, described, "setNumThreads");
+    bindFunction<getNumThreads>(extension, described, "getNumThreads");
+
+    // For bilateral_filter, whose caller says where the channels are.
+    extension.def("_filter", filter<Axes::Stated>);
+    extension.def("_filterSequence", filterSequence<Axes::Stated>);
 }
 
-void bindPackage(py::module_& package)
+void bindExtension(py::module_& extension)
 {
     py::options options;
     options.disable_function_signatures();
     py::register_local_exception_translator(translateException);
     watchProcess();
 
-    package.doc() = "Fast bilateral filtering of numpy arrays. Start with fastBilateralFilter.";
-    package.attr("__version__") = FBF_VERSION;
+    extension.attr("__version__") = FBF_VERSION;
     for (const auto& [name, value] : kConstants)
-        package.attr(name.c_str()) = value;
-    bindKernelFit(package);
-    bindStream(package);
-    bindFilter(package);
-    bindFunctions(package);
+        extension.attr(name.c_str()) = value;
+    const Signatures described = signatures();
+    bindKernelFit(extension, described);
+    bindStream(extension, described);
+    bindFilter(extension, described);
+    bindFunctions(extension, described);
 }
 
 } // namespace
 } // namespace cv::ximgproc::python
 
-PYBIND11_MODULE(fastbilateral, package)
+PYBIND11_MODULE(_native, extension)
 {
-    cv::ximgproc::python::bindPackage(package);
+    cv::ximgproc::python::bindExtension(extension);
 }

@@ -5,39 +5,83 @@
 #ifndef OPENCV_FASTBILATERAL_PYTHON_PROCESS_HPP
 #define OPENCV_FASTBILATERAL_PYTHON_PROCESS_HPP
 
-// How a long call gets on with the interpreter: its lock, its signals and its forks.
+// How a long call gets on with the interpreter: its lock, its signals, its forks and its exit.
 
 #include "../../../src/support/interruption.hpp"
 
 #include <opencv2/core/utility.hpp>
 #include <pybind11/pybind11.h>
 
+#include <atomic>
+#include <chrono>
 #include <optional>
 #include <string>
+#include <thread>
 
 namespace cv::ximgproc::python {
 
 namespace py = pybind11;
 
 // The only thread in which Python runs signal handlers.
-inline unsigned long mainThread = 0;
+inline std::atomic<unsigned long> mainThread{0};
+inline std::atomic<int> runningCalls{0};
+inline std::atomic<bool> exiting{false};
 
-// Runs the call without the GIL. An exception from a signal handler, as for Ctrl-C, ends it early.
+[[noreturn]] inline void sleepUntilExit()
+{
+    for (;;)
+        std::this_thread::sleep_for(std::chrono::hours(1));
+}
+
+// Before 3.14, Python unwinds a daemon thread that wants the GIL at exit, and that aborts the
+// process in a destructor. Here the thread sleeps instead, as it does in later versions.
+class ReleasedGil
+{
+public:
+    ReleasedGil()
+    {
+        ++runningCalls;
+        state_ = PyEval_SaveThread();
+    }
+    ReleasedGil(const ReleasedGil&) = delete;
+    ReleasedGil& operator=(const ReleasedGil&) = delete;
+
+    ~ReleasedGil()
+    {
+        --runningCalls;
+        if (exiting)
+            sleepUntilExit();
+        try
+        {
+            PyEval_RestoreThread(state_);
+        }
+        catch (...)
+        {
+            sleepUntilExit();
+        }
+    }
+
+private:
+    PyThreadState* state_;
+};
+
+// Runs the call without the GIL. An exception from a signal handler, as for Ctrl-C, ends it early,
+// and so does the interpreter's exit.
 template <typename Call>
 auto withoutGil(const Call& call)
 {
     std::optional<py::error_already_set> raised;
-    std::optional<detail::InterruptionScope> scope;
-    if (PyThread_get_thread_ident() == mainThread)
-        scope.emplace([&raised] {
-            const py::gil_scoped_acquire gil;
-            if (!raised && PyErr_CheckSignals() != 0)
-                raised.emplace();
-            return raised.has_value();
-        });
+    const detail::InterruptionScope scope([&raised] {
+        if (PyThread_get_thread_ident() != mainThread)
+            return exiting.load();
+        const py::gil_scoped_acquire gil;
+        if (!raised && PyErr_CheckSignals() != 0)
+            raised.emplace();
+        return raised.has_value();
+    });
     try
     {
-        const py::gil_scoped_release release;
+        const ReleasedGil released;
         return call();
     }
     catch (const Exception&)
@@ -46,6 +90,20 @@ auto withoutGil(const Call& call)
             throw py::error_already_set(*raised);
         throw;
     }
+}
+
+inline int markMainThread(void* = nullptr)
+{
+    mainThread = PyThread_get_thread_ident();
+    return 0;
+}
+
+// Daemon threads must leave the library before its static objects, and OpenCV's, are destroyed.
+inline void endRunningCalls()
+{
+    exiting = true;
+    while (runningCalls > 0)
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
 inline bool usesOwnPool()
@@ -64,8 +122,11 @@ inline void watchForks()
         py::getattr(py::module_::import("os"), "register_at_fork", py::none());
     if (registerAtFork.is_none())
         return;
-    registerAtFork("after_in_child"_a =
-                       py::cpp_function([] { mainThread = PyThread_get_thread_ident(); }));
+    const py::cpp_function forgetOtherThreads([] {
+        markMainThread();
+        runningCalls = 0;
+    });
+    registerAtFork("after_in_child"_a = forgetOtherThreads);
 
     if (!usesOwnPool())
         return;
@@ -80,8 +141,11 @@ inline void watchForks()
 
 inline void watchProcess()
 {
-    mainThread =
-        py::module_::import("threading").attr("main_thread")().attr("ident").cast<unsigned long>();
+    // Python makes pending calls in the main thread. The threading module cannot be asked for that
+    // thread, as under gevent it answers with a greenlet.
+    Py_AddPendingCall(markMainThread, nullptr);
+    exiting = false;
+    Py_AtExit(endRunningCalls);
     watchForks();
 }
 
