@@ -13,7 +13,7 @@ add_custom_command(
   VERBATIM)
 
 pybind11_add_module(fastbilateral_python NO_EXTRAS OPT_SIZE "${wheel_dir}/module.cpp" "${generated}/description.hpp")
-target_include_directories(fastbilateral_python PRIVATE "${generated}")
+target_include_directories(fastbilateral_python PRIVATE "${generated}" src)
 target_compile_definitions(fastbilateral_python PRIVATE FBF_VERSION="${PROJECT_VERSION}")
 target_link_libraries(fastbilateral_python PRIVATE opencv_fastbilateral)
 set_target_properties(fastbilateral_python PROPERTIES OUTPUT_NAME _native INSTALL_RPATH_USE_LINK_PATH ON)

@@ -103,6 +103,17 @@ class Axes(unittest.TestCase):
             result = fb.bilateral_filter(volume, SIGMA, 1, radius=1, axes=np.roll([0, 1, 2], -time))
             assert_promised(result, gray_definition(volume, [1, 1, 1], radius=1, time=time))
 
+    def test_a_long_batch_has_the_bits_of_a_loop(self):
+        count = 2 * fb.getNumThreads() + 1
+        for dtype, channel in itertools.product(["u1", "f2", "f4", "f8", "i8"], [1, 3]):
+            last = noise(count, 9, 8, 3).astype(dtype)
+            first = np.moveaxis(last, 3, channel).copy()[::-1]
+            options = {"radius": 2, "channel_axis": channel, "axes": {1, 2, 3} - {channel}}
+            for guide in None, noise(9, 8, seed=1):
+                result = fb.bilateral_filter(first, SIGMA, 2, guide=guide, **options)
+                loop = [fb.fastJointBilateralFilter(guide, each, 5, SIGMA, 2) for each in last]
+                assert_array_equal(np.moveaxis(result, channel, 3)[::-1], loop)
+
     def test_a_batch_of_colour_volumes(self):
         image = noise(2, 3, 4, 7, 8)
         result = fb.bilateral_filter(image, SIGMA, 1, radius=1, axes=(2, 3, 4), channel_axis=1)

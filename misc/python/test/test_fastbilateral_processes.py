@@ -210,6 +210,13 @@ class Interpreter(unittest.TestCase):
         bilateral.setSigmaSpace(2)
         assert_within_one_level(bilateral.filter(picture()), naive_filter(picture(), 30, 2))
 
+    def test_ctrl_c_ends_a_batch(self):
+        # Left alone, this takes many minutes.
+        batch = np.broadcast_to(picture((300, 300, 3), np.float32), (200, 300, 300, 3))
+        self.alarm(signal.default_int_handler, 0.2)
+        with self.assertRaises(KeyboardInterrupt):
+            fb.bilateral_filter(batch, 30, 100, radius=250, axes=(1, 2), channel_axis=3)
+
     def test_a_handler_that_returns_changes_nothing(self):
         src = picture((400, 400), np.float32)
         expected = fb.fastBilateralFilter(src, 61, 30, 20)

@@ -39,6 +39,8 @@ __version__: str
 
 def _filter(f: FastBilateralFilter, src: Array, dst: Array | None, joint: Array | None, /) -> Array:
     ...
+def _filterBatch(f: FastBilateralFilter, src: Array, dst: Array, joint: Array | None, /) -> bool:
+    ...
 def _filterSequence(
     f: FastBilateralFilter,
     frames: Array,

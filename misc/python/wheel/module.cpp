@@ -4,6 +4,7 @@
 
 // The pip package's extension, with the names, keywords, defaults and results of the cv2 bindings.
 
+#include "batch.hpp"
 #include "filtering.hpp"
 #include "sequences.hpp"
 
@@ -247,6 +248,7 @@ void bindFunctions(py::module_& extension, const Signatures& described)
 
     // For bilateral_filter, whose caller says where the channels are.
     extension.def("_filter", filter<Axes::Stated>);
+    extension.def("_filterBatch", filterBatch);
     extension.def("_filterSequence", filterSequence<Axes::Stated>);
 }
 

@@ -7,7 +7,7 @@
 
 // How a long call gets on with the interpreter: its lock, its signals, its forks and its exit.
 
-#include "../../../src/support/interruption.hpp"
+#include "support/interruption.hpp"
 
 #include <opencv2/core/utility.hpp>
 #include <pybind11/pybind11.h>

@@ -39,8 +39,10 @@ def filter_array(
         store(target, ..., source)
     elif len(layout.space) == 1:
         filter_lines(source, guide, target, settings)
+    elif layout.time:
+        filter_volumes(source, guide, target, settings)
     else:
-        filter_batch(source, guide, target, len(layout.batch), settings)
+        filter_images(source, guide, target, settings)
     return result
 
 
@@ -69,24 +71,35 @@ def store(target: Any, index: Any, values: Array) -> None:
         target[index] = values
 
 
-def filter_batch(
-    source: Array, guide: Array | None, target: Array, batch_axes: int, settings: Settings
-) -> None:
-    """Each item is an image, or a volume whose first axis is time."""
+def filter_images(source: Array, guide: Array | None, target: Array, settings: Settings) -> None:
+    """The last three axes are an image."""
     bilateral = settings.create_filter()
-    masked = is_masked(source)
-    for index in np.ndindex(source.shape[:batch_axes]):
-        item = source[index]
-        joint = None if guide is None else guide[index]
-        dst = None if masked else target[index]
-        if item.ndim == 3:
-            result = _native._filter(bilateral, item, dst, joint)
-            if masked:
-                store(target, index, result.reshape(item.shape))
+    # The new first axis makes a batch of a single image too.
+    for outer in np.ndindex(source[None].shape[:-4]):
+        images, results = source[None][outer], target[None][outer]
+        joints = None if guide is None else guide[None][outer]
+        if _native._filterBatch(bilateral, images, results, joints):
+            continue
+        for index, image in enumerate(images):
+            joint = None if joints is None else joints[index]
+            if is_masked(image):
+                result = _native._filter(bilateral, image, None, joint)
+                store(results, index, result.reshape(image.shape))
+            else:
+                _native._filter(bilateral, image, results[index], joint)
+
+
+def filter_volumes(source: Array, guide: Array | None, target: Array, settings: Settings) -> None:
+    """The last four axes are a volume, with time first."""
+    bilateral = settings.create_filter()
+    for index in np.ndindex(source.shape[:-4]):
+        volume, joints = source[index], None if guide is None else guide[index]
+        if is_masked(volume):
+            frames = _native._filterSequence(bilateral, volume, settings.sigma_time, None, joints)
+            for time, frame in enumerate(frames):
+                store(target, (*index, time), frame.reshape(volume.shape[1:]))
         else:
-            frames = _native._filterSequence(bilateral, item, settings.sigma_time, dst, joint)
-            for time, frame in enumerate(frames if masked else ()):
-                store(target, (*index, time), frame.reshape(item.shape[1:]))
+            _native._filterSequence(bilateral, volume, settings.sigma_time, target[index], joints)
 
 
 def filter_lines(source: Array, guide: Array | None, target: Array, settings: Settings) -> None:
