@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# usage: figures.sh comparison|holes|methods|pictures|volumes [PHOTOGRAPH...] [--only PART...]
+# usage: figures.sh comparison|holes|methods|migrating|pictures|python|volumes [PHOTOGRAPH...] [--only PART...]
 # Installs what is missing, and makes the measured parts of that page of doc/ anew. Linux only.
 source "$(dirname "$0")/common.sh"
 source scripts/image_libraries.sh
@@ -17,6 +17,10 @@ if [[ $page == comparison && ! build-figures/cimg_grid.so -nt doc/tools/cimg_gri
     g++ -O3 -march=native -fopenmp -shared -fPIC doc/tools/cimg_grid.cpp -o build-figures/cimg_grid.so
 elif [[ $page == volumes ]]; then
     "${pip[@]}" SimpleITK diplib
+elif [[ $page == migrating ]]; then
+    "${pip[@]}" SimpleITK kornia scikit-image
+elif [[ $page == python ]]; then
+    "${pip[@]}" 'dask[array,distributed]' zarr
 elif [[ $page == pictures ]]; then
     install_packages libgtest-dev
     configure build

@@ -9,6 +9,7 @@ import cv2
 import fastbilateral as fb
 import numpy as np
 import pytest
+import zarr
 from command_helpers import PROGRAMS, ROOT
 
 SAMPLES = sorted(p for p in (ROOT / "samples").iterdir() if p.suffix in (".cpp", ".py"))
@@ -239,8 +240,10 @@ def test_depth_smoothing_fills_and_enlarges_along_a_guide(ratio):
 
 
 def test_dask_tiles_leave_no_seams():
-    np.save("a.npy", GRAY)
-    run("dask_tiles", "a.npy", "b.npy", "--sigma-space=4", "--tile=50")
-    exact = fb.createFastBilateralFilter(0, 30, 4)
+    volume = np.stack([np.roll(GRAY, shift) for shift in range(12)])
+    zarr.array(volume, chunks=(5, 50, 75), store="a.zarr")
+    run("dask_tiles", "a.zarr", "b.zarr", "--sigma-space=1.5")
+    exact = fb.createFastBilateralFilter(0, 30, 1.5)
     exact.setMethod(fb.FBF_METHOD_EXACT)
-    assert cv2.absdiff(np.load("b.npy"), exact.filter(GRAY)).max() <= 1
+    expected = np.int16(exact.filterSequence(volume, 1.5))
+    assert np.abs(zarr.open("b.zarr")[:] - expected).max() <= 1
