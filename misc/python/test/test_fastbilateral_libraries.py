@@ -77,6 +77,8 @@ class Dask(unittest.TestCase):
         for result in (
             fb.bilateral_filter(lazy, 1e5, 2, mode="wrap").compute(),
             fb.fastBilateralFilter(lazy, 5, 1e5, 3),
+            fb.bilateral_filter([lazy, lazy], 1e5, 2)[0],
+            fb.bilateral_filter([image, image], 1e5, 2)[0],
             bilateral.filterSequence(lazy[None], 1)[0],
             bilateral.filterSequence([lazy, lazy], 1)[1],
             bilateral.createStream(0).push(lazy)[1],
@@ -139,6 +141,12 @@ class Xarray(unittest.TestCase):
         ]:
             with self.assertRaisesRegex(ValueError, message):
                 fb.bilateral_filter(self.cube, 30, 2, **options)
+
+    @needs("dask")
+    def test_a_lazy_mask_is_kept(self):
+        image = np.ma.masked_equal(np.where(scattered((20, 22)), -9999, 10.0), -9999)
+        result = fb.fastBilateralFilter(self.cube[0].copy(data=chunked(image, 9)), 5, 1e5, 3)
+        assert_allclose(result.data, image.data, atol=1e-3)
 
     @needs("dask")
     def test_chunks_stay_lazy(self):

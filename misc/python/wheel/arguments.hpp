@@ -131,7 +131,7 @@ Result callWith(const std::function<Result(Arguments...)>& function, const Signa
 
 // The function as one of (*args, **kwargs).
 template <typename Result, typename... Arguments>
-auto withSignature(std::function<Result(Arguments...)> function, const Signature& signature)
+auto withSignature(const std::function<Result(Arguments...)>& function, const Signature& signature)
 {
     return [function, signature](const py::args& args, const py::kwargs& kwargs) {
         return callWith(function, signature, matchArguments(signature, args, kwargs),

@@ -77,7 +77,8 @@ public:
     BoundClass& def(const std::string& name, Function function)
     {
         const Signature& signature = described_.at(name_ + "." + name);
-        type_.def(name.c_str(), withSignature(std::function(function), signature), signature.doc);
+        type_.def(name.c_str(), withSignature(std::function(std::move(function)), signature),
+                  signature.doc);
         return *this;
     }
 

@@ -6,9 +6,9 @@ import math
 from collections.abc import Hashable, Iterable
 from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeVar, Union, overload
 
-from ._convert import as_numpy, has_dlpack, is_dask, like_dlpack
+from ._convert import as_numpy, has_dlpack, is_dask, is_labelled, like_dlpack
 from ._in_memory import filter_array
-from ._labelled import guide_by_names, is_labelled
+from ._labelled import guide_by_names
 from ._layout import Layout, align_guide, find_layout
 from ._settings import (
     BORDERS,

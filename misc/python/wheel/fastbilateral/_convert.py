@@ -20,6 +20,10 @@ def is_dask(thing: object) -> bool:
     return is_a(thing, "dask.array", "Array")
 
 
+def is_labelled(thing: object) -> bool:
+    return is_a(thing, "xarray", "DataArray") or is_a(thing, "xarray", "Variable")
+
+
 def is_masked(thing: object) -> bool:
     return is_a(thing, "numpy.ma", "MaskedArray")
 
@@ -40,8 +44,14 @@ def is_one_array(thing: Any) -> bool:
 
 def as_numpy(image: Any) -> Array:
     """A plain or a masked array."""
+    # np.asarray would drop the mask of a lazy array, and those of a list's items.
+    if is_labelled(image):
+        image = image.data
     if is_dask(image):
-        image = image.compute()  # np.asarray would drop the mask
+        image = image.compute()
+    elif isinstance(image, (list, tuple)) and any(is_masked(x) or is_dask(x) for x in image):
+        items = as_frames(image, "image")
+        image = np.ma.stack(items) if any(map(is_masked, items)) else items
     elif is_a(image, "PIL.Image", "Image") and image.mode in ("P", "PA"):
         has_alpha = image.mode == "PA" or "transparency" in image.info
         image = image.convert("RGBA" if has_alpha or image.palette.mode == "RGBA" else "RGB")
@@ -64,7 +74,8 @@ def from_dlpack(image: Any) -> Any:
 def like_dlpack(result: Array, image: Any) -> Any:
     """The result as an array of the image's library, if that can take one."""
     if hasattr(image, "__array_namespace__"):
-        return image.__array_namespace__().from_dlpack(result)
+        # Over numpy 1, its from_dlpack would give a read-only array.
+        return image.__array_namespace__().asarray(result)
     # The bases come first, as a subclass of torch's tensor may belong to another library.
     for base in reversed(type(image).__mro__):
         library = sys.modules.get(base.__module__.partition(".")[0])

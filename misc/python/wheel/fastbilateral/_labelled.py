@@ -1,14 +1,8 @@
-"""What bilateral_filter needs to know of xarray."""
+"""Matches an xarray guide to its image."""
 
 from __future__ import annotations
 
 from typing import Any
-
-from ._convert import is_a
-
-
-def is_labelled(thing: object) -> bool:
-    return is_a(thing, "xarray", "DataArray") or is_a(thing, "xarray", "Variable")
 
 
 def guide_by_names(guide: Any, image: Any, channel: int) -> Any:
