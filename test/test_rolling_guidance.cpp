@@ -5,8 +5,9 @@
 #include "images.hpp"
 #include "reference.hpp"
 
-#ifdef HAVE_OPENCV_XIMGPROC
-#include <opencv2/ximgproc.hpp>
+#if defined(HAVE_OPENCV_XIMGPROC) && __has_include(<opencv2/ximgproc/edge_filter.hpp>)
+#define FBF_HAVE_XIMGPROC
+#include <opencv2/ximgproc/edge_filter.hpp>
 #endif
 
 namespace opencv_test {
@@ -49,7 +50,7 @@ TEST(FastBilateral_RollingGuidance, TheDefaultsAreFourPassesOfTheWholeGaussian)
     EXPECT_TRUE(sameBits(dst, rolled(src, {0, 25, 3}, 4)));
 }
 
-#ifdef HAVE_OPENCV_XIMGPROC
+#ifdef FBF_HAVE_XIMGPROC
 TEST(FastBilateral_RollingGuidance, MatchesXimgproc)
 {
     for (const int flags : {IMREAD_GRAYSCALE, IMREAD_COLOR})
