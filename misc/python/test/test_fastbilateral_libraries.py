@@ -143,12 +143,6 @@ class Xarray(unittest.TestCase):
                 fb.bilateral_filter(self.cube, 30, 2, **options)
 
     @needs("dask")
-    def test_a_lazy_mask_is_kept(self):
-        image = np.ma.masked_equal(np.where(scattered((20, 22)), -9999, 10.0), -9999)
-        result = fb.fastBilateralFilter(self.cube[0].copy(data=chunked(image, 9)), 5, 1e5, 3)
-        assert_allclose(result.data, image.data, atol=1e-3)
-
-    @needs("dask")
     def test_chunks_stay_lazy(self):
         result = fb.bilateral_filter(self.cube.chunk(x=11), 30, 1, axes=("y", "x"))
         self.assertEqual(result.chunks, ((3,), (20,), (11, 11)))

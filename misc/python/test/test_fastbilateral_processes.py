@@ -152,15 +152,27 @@ except KeyboardInterrupt:
 
 DAEMONS = f"""
 {LONG_CALL}
-def short_calls():
+def short_calls(src):
     while True:
-        fb.fastBilateralFilter(image[:40, :40], 0, 0.1, 3)
-threading.Thread(target=short_calls, daemon=True).start()
+        fb.createFastBilateralFilter(3, 0.1, 3).filterSequence([src, src], 1)
+# With the masked source, most of a call is spent in numpy.
+for src in [image[:40, :40]] + [numpy.ma.masked_less(image[:40, :40], 0.1)] * 3:
+    threading.Thread(target=short_calls, args=(src,), daemon=True).start()
 threading.Thread(target=slow.filter, args=(image, result), daemon=True).start()
 time.sleep(0.2)
 # The child has none of these threads to wait for at its exit.
 if os.fork():
     print(os.wait()[1])
+"""
+
+# This handler is older than the package's, and so runs after it.
+LATE_HANDLER = """
+import atexit, queue, threading
+jobs, results = queue.Queue(), queue.Queue()
+atexit.register(lambda: jobs.put([[7, 7]]) or print(results.get()))
+import fastbilateral as fb
+work = lambda: results.put(fb.fastBilateralFilter(jobs.get(), 3, 30, 2))
+threading.Thread(target=work, daemon=True).start()
 """
 
 
@@ -177,6 +189,9 @@ class Interpreter(unittest.TestCase):
 
     def test_daemon_threads_that_filter_let_the_process_exit(self):
         self.assertEqual(output_of(DAEMONS), "0")
+
+    def test_a_daemon_thread_still_serves_an_exit_handler(self):
+        self.assertEqual(output_of(LATE_HANDLER), "[[7 7]]")
 
     @needs("gevent")
     def test_ctrl_c_under_gevent(self):

@@ -8,6 +8,8 @@
 // Matches the arguments of a call to its parameters. When pybind11 fails at that, it prints every
 // argument, images too, and does not say which one is wrong.
 
+#include "exit.hpp"
+
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
@@ -134,6 +136,7 @@ template <typename Result, typename... Arguments>
 auto withSignature(const std::function<Result(Arguments...)>& function, const Signature& signature)
 {
     return [function, signature](const py::args& args, const py::kwargs& kwargs) {
+        const OpenCall open;
         return callWith(function, signature, matchArguments(signature, args, kwargs),
                         std::index_sequence_for<Arguments...>());
     };

@@ -248,9 +248,10 @@ void bindFunctions(py::module_& extension, const Signatures& described)
     bindFunction<getNumThreads>(extension, described, "getNumThreads");
 
     // For bilateral_filter, whose caller says where the channels are.
-    extension.def("_filter", filter<Axes::Stated>);
-    extension.def("_filterBatch", filterBatch);
-    extension.def("_filterSequence", filterSequence<Axes::Stated>);
+    const py::call_guard<OpenCall> open;
+    extension.def("_filter", filter<Axes::Stated>, open);
+    extension.def("_filterBatch", filterBatch, open);
+    extension.def("_filterSequence", filterSequence<Axes::Stated>, open);
 }
 
 void bindExtension(py::module_& extension)

@@ -5,18 +5,17 @@
 #ifndef OPENCV_FASTBILATERAL_PYTHON_PROCESS_HPP
 #define OPENCV_FASTBILATERAL_PYTHON_PROCESS_HPP
 
-// How a long call gets on with the interpreter: its lock, its signals, its forks and its exit.
+// How a long call gets on with the interpreter: its lock, its signals and its forks.
 
+#include "exit.hpp"
 #include "support/interruption.hpp"
 
 #include <opencv2/core/utility.hpp>
 #include <pybind11/pybind11.h>
 
 #include <atomic>
-#include <chrono>
 #include <optional>
 #include <string>
-#include <thread>
 
 namespace cv::ximgproc::python {
 
@@ -24,22 +23,13 @@ namespace py = pybind11;
 
 // The only thread in which Python runs signal handlers.
 inline std::atomic<unsigned long> mainThread{0};
-inline std::atomic<int> runningCalls{0};
-inline std::atomic<bool> exiting{false};
 
-[[noreturn]] inline void sleepUntilExit()
-{
-    for (;;)
-        std::this_thread::sleep_for(std::chrono::hours(1));
-}
-
-// Before 3.14, Python unwinds a daemon thread that wants the GIL at exit, and that aborts the
-// process in a destructor. Here the thread sleeps instead, as it does in later versions.
 class ReleasedGil
 {
 public:
     ReleasedGil()
     {
+        stopIfExiting();
         ++runningCalls;
         state_ = PyEval_SaveThread();
     }
@@ -49,16 +39,9 @@ public:
     ~ReleasedGil()
     {
         --runningCalls;
-        if (exiting)
+        if (anotherThreadExits())
             sleepUntilExit();
-        try
-        {
-            PyEval_RestoreThread(state_);
-        }
-        catch (...)
-        {
-            sleepUntilExit();
-        }
+        PyEval_RestoreThread(state_);
     }
 
 private:
@@ -73,7 +56,7 @@ auto withoutGil(const Call& call)
     std::optional<py::error_already_set> raised;
     const detail::InterruptionScope scope([&raised] {
         if (PyThread_get_thread_ident() != mainThread)
-            return exiting.load();
+            return anotherThreadExits();
         const py::gil_scoped_acquire gil;
         if (!raised && PyErr_CheckSignals() != 0)
             raised.emplace();
@@ -98,14 +81,6 @@ inline int markMainThread(void* = nullptr)
     return 0;
 }
 
-// Daemon threads must leave the library before its static objects, and OpenCV's, are destroyed.
-inline void endRunningCalls()
-{
-    exiting = true;
-    while (runningCalls > 0)
-        std::this_thread::sleep_for(std::chrono::milliseconds(1));
-}
-
 inline bool usesOwnPool()
 {
     const std::string& text = getBuildInformation();
@@ -125,6 +100,7 @@ inline void watchForks()
     const py::cpp_function forgetOtherThreads([] {
         markMainThread();
         runningCalls = 0;
+        openCalls = ownOpenCalls;
     });
     registerAtFork("after_in_child"_a = forgetOtherThreads);
 
@@ -144,8 +120,7 @@ inline void watchProcess()
     // Python makes pending calls in the main thread. The threading module cannot be asked for that
     // thread, as under gevent it answers with a greenlet.
     Py_AddPendingCall(markMainThread, nullptr);
-    exiting = false;
-    Py_AtExit(endRunningCalls);
+    watchExit();
     watchForks();
 }
 

@@ -45,8 +45,6 @@ def is_one_array(thing: Any) -> bool:
 def as_numpy(image: Any) -> Array:
     """A plain or a masked array."""
     # np.asarray would drop the mask of a lazy array, and those of a list's items.
-    if is_labelled(image):
-        image = image.data
     if is_dask(image):
         image = image.compute()
     elif isinstance(image, (list, tuple)) and any(is_masked(x) or is_dask(x) for x in image):
