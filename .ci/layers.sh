@@ -2,7 +2,7 @@
 # Checks that includes in src/ go one way, as doc/architecture.md says.
 source "$(dirname "$0")/../scripts/common.sh"
 
-layers=(api plan engines 'range blur rows' support)
+layers=(api device plan engines 'range blur rows' support)
 
 status=0
 not_below=()

@@ -41,5 +41,8 @@ if(NOT DEFINED CMAKE_UNITY_BUILD)
   endforeach()
 endif()
 
+include(cmake/opencl.cmake)
+fbf_embed_opencl_kernels(opencv_fastbilateral)
+
 # Most files take longer to read these than to compile. None is ours, so ccache serves any checkout.
 target_precompile_headers(opencv_fastbilateral PRIVATE <opencv2/core.hpp> <functional> <optional>)

@@ -5,6 +5,7 @@
 #include "api/destination.hpp"
 #include "api/sequence.hpp"
 #include "api/storage.hpp"
+#include "device/device.hpp"
 #include "engines/subsampled/subsampled.hpp"
 #include "plan/fitted_plan.hpp"
 
@@ -35,6 +36,8 @@ public:
     void filterMasked(InputArray src, InputArray mask, OutputArray dst, InputArray joint) override
     {
         CV_INSTRUMENT_REGION();
+        if (mask.empty() && filterOnDevice(src, joint, dst, settings_))
+            return;
         const UMat kept = pixelsToKeep(dst);
         const Inputs inputs{src.getMat(), joint.getMat(), mask.getMat()};
         checkInputs(inputs, "src", "joint");
