@@ -2,22 +2,10 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-#include "perf_precomp.hpp"
+#include "photograph.hpp"
 
 namespace opencv_test {
 namespace {
-
-// The time depends on the content, so this is a photograph, repeated, and not noise.
-Mat photograph(int type, Size size = sz1080p)
-{
-    const Mat photo = imread(FBF_TEST_DATA_DIR "/astronaut.png",
-                             CV_MAT_CN(type) == 1 ? IMREAD_GRAYSCALE : IMREAD_COLOR);
-    CV_Assert(!photo.empty());
-    Mat image;
-    cv::copyMakeBorder(photo, image, 0, size.height, 0, size.width, BORDER_REFLECT);
-    image(Rect(Point(), size)).convertTo(image, CV_MAT_DEPTH(type));
-    return image;
-}
 
 using FastBilateral_Whole = TestBaseWithParam<tuple<MatType, int, int>>;
 

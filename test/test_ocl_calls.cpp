@@ -22,8 +22,8 @@ TEST(OCL_FastBilateral_Calls, DstMayOverlapAnInput)
     EXPECT_LE(largestError(downloaded(image), reference), 1);
 
     Mat host = photo.clone();
-    EXPECT_TRUE(usesDevice(
-        [&] { filter->filter(host.getUMat(ACCESS_READ), host.getUMat(ACCESS_WRITE)); }));
+    EXPECT_TRUE(
+        usesDevice([&] { filter->filter(host.getUMat(ACCESS_READ), host.getUMat(ACCESS_WRITE)); }));
     EXPECT_LE(largestError(host, reference), 1);
 
     const Rect from(0, 0, 66, 33);

@@ -89,7 +89,8 @@ TEST(OCL_FastBilateral_Samples, WindowsOfAnyWidth)
     for (const Options& options : {Options{0, 30, 1024}, Options{4097, 30, 1e300, BORDER_WRAP},
                                    Options{0, 30, 1e-300}, Options{1, 30, 1}})
         for (const int count : {1, 32})
-            EXPECT_TRUE(sameBits(filteredOnDevice(*sampler(options, count), flat), flat)) << options;
+            EXPECT_TRUE(sameBits(filteredOnDevice(*sampler(options, count), flat), flat))
+                << options;
 }
 
 } // namespace

@@ -66,8 +66,8 @@ TEST_P(OCL_FastBilateral_Window, JointGuidesAndDistances)
     const Mat depth = 65535 - picture(CV_32FC1);
     EXPECT_TRUE(keepsPromiseOnDevice(depth, {9, 30, 3}, picture(CV_8UC3)));
     EXPECT_TRUE(keepsPromiseOnDevice(picture(CV_8UC3), {0, 5000, 1.5}, depth));
-    EXPECT_TRUE(keepsPromiseOnDevice(
-        picture(CV_8UC3), {5, 5000, 2, BORDER_DEFAULT, FBF_COLOR_PER_CHANNEL}, depth));
+    EXPECT_TRUE(keepsPromiseOnDevice(picture(CV_8UC3),
+                                     {5, 5000, 2, BORDER_DEFAULT, FBF_COLOR_PER_CHANNEL}, depth));
     EXPECT_TRUE(keepsPromiseOnDevice(picture(CV_8UC3), {9, 20, 3, BORDER_DEFAULT, FBF_COLOR_L2}));
     EXPECT_TRUE(keepsPromiseOnDevice(picture(CV_16UC4), {7, 9000, 3, BORDER_WRAP, FBF_COLOR_L2},
                                      picture(CV_16SC4)));
@@ -110,7 +110,8 @@ TEST_P(OCL_FastBilateral_Window, FloatsOfAnySize)
             return Options{window.d, sigma, window.sigmaSpace};
         };
         for (const double level : {1e-28, 1 / 255.0, 1e25})
-            EXPECT_TRUE(keepsPromiseOnDevice(converted(photo, CV_32F, level), withSigma(30 * level)));
+            EXPECT_TRUE(
+                keepsPromiseOnDevice(converted(photo, CV_32F, level), withSigma(30 * level)));
         EXPECT_TRUE(keepsPromiseOnDevice(converted(photo, CV_32F, 1, -1e7), withSigma(30)));
         EXPECT_TRUE(keepsPromiseOnDevice(converted(photo, CV_32F, 1e-44), withSigma(1)));
         // These straddle the value at which the first sum overflows.

@@ -86,10 +86,11 @@ void race(const UMat& src, int d, double sigmaColor, double sigmaSpace)
     sigmaSpace += 1;
     const double ourFirst = milliseconds(ours);
     const double theirFirst = milliseconds(theirs);
-    printf("| %s | %d, %g, %g | %.1f ms | %.1f ms | %.1f | %.1f ms | %.1f ms | %.2f ms | %.1f ms |\n",
-           src.channels() == 1 ? "gray" : "colour", d, sigmaColor - 1, sigmaSpace - 1,
-           median(ourTimes), median(theirTimes), median(ratios), ourFirst, theirFirst,
-           median(returnTimes), median(hostTimes));
+    printf(
+        "| %s | %d, %g, %g | %.1f ms | %.1f ms | %.1f | %.1f ms | %.1f ms | %.2f ms | %.1f ms |\n",
+        src.channels() == 1 ? "gray" : "colour", d, sigmaColor - 1, sigmaSpace - 1,
+        median(ourTimes), median(theirTimes), median(ratios), ourFirst, theirFirst,
+        median(returnTimes), median(hostTimes));
 }
 
 int run(const std::vector<std::string>& arguments)

@@ -65,12 +65,11 @@ std::string Launch::buildOptions() const
     const bool floatSource = source.depth() == CV_32F;
     const bool mayBeMissing = floatSource || guide.depth() == CV_32F || !std::isnan(missingValue_);
     const bool euclidean = settings_.colorDistance == FBF_COLOR_L2 && guide.channels() > 1;
-    std::string options =
-        format("-D SOURCE_T=%s -D SOURCE_CN=%d -D GUIDE_T=%s -D GUIDE_CN=%d -D FLOAT_SOURCE=%d "
-               "-D MAY_BE_MISSING=%d -D EUCLIDEAN=%d -D LANES=%d",
-               ocl::typeToStr(source.depth()), source.channels(), ocl::typeToStr(guide.depth()),
-               joint_.parent.empty() ? 0 : guide.channels(), floatSource, mayBeMissing, euclidean,
-               lanes_);
+    std::string options = format(
+        "-D SOURCE_T=%s -D SOURCE_CN=%d -D GUIDE_T=%s -D GUIDE_CN=%d -D FLOAT_SOURCE=%d "
+        "-D MAY_BE_MISSING=%d -D EUCLIDEAN=%d -D LANES=%d",
+        ocl::typeToStr(source.depth()), source.channels(), ocl::typeToStr(guide.depth()),
+        joint_.parent.empty() ? 0 : guide.channels(), floatSource, mayBeMissing, euclidean, lanes_);
     if (isSampled())
         options += format(" -D PHASES=%d -D STRETCH=%d -D VARIETY=%d", kPhases, kFloatStretch,
                           taps_.patterns.rows / kPhases);
