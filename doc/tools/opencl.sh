@@ -31,7 +31,7 @@ loads() {
     echo
     "${race[@]}"
     echo
-    echo "| Image | Our loads | Their bytes | OpenCV's loads | Their bytes |"
+    echo "| Image | Our loads | Our bytes | OpenCV's loads | OpenCV's bytes |"
     echo "| --- | --- | --- | --- | --- |"
     echo "| gray | $(loads ours 1) | $(loads OpenCV 1) |"
     echo "| colour | $(loads ours 3) | $(loads OpenCV 3) |"
