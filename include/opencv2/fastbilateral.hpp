@@ -34,6 +34,12 @@ A *missing* pixel has weight zero and is copied unchanged. It is one that is not
 or the guide, has the value of FastBilateralFilter::setMissingValue, or is masked out in
 FastBilateralFilter::filterMasked.
 
+When the destination is a UMat and cv::ocl::useOpenCL() is true, fastBilateralFilter,
+fastJointBilateralFilter and FastBilateralFilter::filter run on the OpenCL device and do not wait for
+it. The device serves 8U, 16U, 16S and 32F with 1 to 4 channels, and d up to 65, or `d <= 0` with
+sigmaSpace up to 3, as far as its local memory allows. Other calls run on the CPU. Both keep the
+promise, but their bits may differ.
+
 Results have the same bits at any thread count. A bad argument raises cv::Exception and leaves the
 destination as it was.
 */
@@ -341,7 +347,8 @@ public:
 
     /** @brief Fixes about how many samples a pixel takes, up to 4096.
 
-    Sampling is then uniform. With the default, 0, the count follows from the tolerance.
+    Sampling is then uniform. With the default, 0, the count follows from the tolerance. With
+    #FBF_METHOD_SUBSAMPLED, a count lets a UMat be filtered on its device, with any window.
     */
     CV_WRAP virtual void setSampleCount(int sampleCount) = 0;
     /** @see setSampleCount */
@@ -471,7 +478,8 @@ guide is not finite, or no finite source pixel is in reach, the result is NaN or
 @param dst Destination, of the guide's size and the source's type. It may be, or overlap, either.
 @param sigmaColor Standard deviation of the range Gaussian, in the guide's units; positive.
 @param sigmaSpace Standard deviation of the spatial Gaussian, in the guide's pixels; at most 1024.
-Every pixel must have a source pixel within twice this. The ratio of the sizes is a good choice.
+The ratio of the sizes is a good choice, and one under about a third of it is refused. Source pixels
+within 3 sigmaSpace are in reach.
 @param borderType See fastBilateralFilter. It extends the source, each pixel with its guide value.
 The parent of a region of interest is not read.
 */

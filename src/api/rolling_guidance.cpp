@@ -28,6 +28,8 @@ void roll(FastBilateralFilter& filter, InputArray src, OutputArray dst, int pass
 void fastRollingGuidanceFilter(InputArray src, OutputArray dst, int d, double sigmaColor,
                                double sigmaSpace, int numOfIter, int borderType)
 {
+    CV_INSTRUMENT_REGION();
+
     const Ptr<FastBilateralFilter> filter = createFastBilateralFilter(d, sigmaColor, sigmaSpace);
     fbf::checkBorder(borderType);
     if (numOfIter < 0)

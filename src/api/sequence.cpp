@@ -19,6 +19,8 @@ public:
 
     bool push(InputArray frame, OutputArray dst, InputArray joint) override
     {
+        CV_INSTRUMENT_REGION();
+
         const std::lock_guard<std::mutex> lock(mutex_);
         if (flushing_)
             CV_Error(Error::StsError, "the video has ended: call flush until it returns false");
@@ -45,6 +47,8 @@ public:
 
     bool flush(OutputArray dst) override
     {
+        CV_INSTRUMENT_REGION();
+
         const std::lock_guard<std::mutex> lock(mutex_);
         if (next_ == video_.frameCount())
         {

@@ -71,7 +71,7 @@ std::string Launch::buildOptions() const
         ocl::typeToStr(source.depth()), source.channels(), ocl::typeToStr(guide.depth()),
         joint_.parent.empty() ? 0 : guide.channels(), floatSource, mayBeMissing, euclidean, lanes_);
     if (isSampled())
-        options += format(" -D PHASES=%d -D STRETCH=%d -D VARIETY=%d", kPhases, kFloatStretch,
+        options += format(" -D PHASES=%d -D SEGMENT=%d -D VARIETY=%d", kPhases, kFloatSegment,
                           taps_.patterns.rows / kPhases);
     return options;
 }

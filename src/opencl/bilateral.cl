@@ -10,7 +10,7 @@
 //   MAY_BE_MISSING       whether a pixel can be missing
 //   EUCLIDEAN            whether the distance is L2, and not L1
 //   LANES                how many adjacent pixels a work-item filters, as one vector
-//   PHASES, STRETCH, VARIETY  select sumSamples, and say how pixels share its patterns
+//   PHASES, SEGMENT, VARIETY  select sumSamples, and say how pixels share its patterns
 //
 // A pixel is held as PLANES floats: the joint guide's channels, then the source's. A missing one has
 // NaN in the first and zero in the rest. A weight is 2^-decay, where
@@ -300,7 +300,7 @@ __kernel void sumSamples(SHARED_PARAMETERS, __global const float4* patterns, int
     if (at.x >= cols || at.y >= rows)
         return;
     const int phase = at.x % PHASES;
-    const ulong draws = hashed(hashed(hashed(0, seed), at.y), at.x - at.x % STRETCH);
+    const ulong draws = hashed(hashed(hashed(0, seed), at.y), at.x - at.x % SEGMENT);
     const int draw = (int)((draws >> (16 * phase)) & 0xFFFF) % VARIETY;
     __global const float4* pattern = patterns + (draw * PHASES + phase) * length;
 
