@@ -41,7 +41,8 @@ cmake --build world-consumer
 world-consumer/consumer
 
 echo "Under -ffast-math"
-cmake -S "$source" -B fast-math -G Ninja -DBUILD_TESTING=OFF -DCMAKE_CXX_FLAGS=-ffast-math >/dev/null
+cmake -S "$source" -B fast-math -G Ninja -DBUILD_TESTING=OFF -DCMAKE_UNITY_BUILD=OFF \
+    -DCMAKE_CXX_FLAGS=-ffast-math >/dev/null
 cmake --build fast-math --target CMakeFiles/opencv_fastbilateral.dir/src/support/strict_math.cpp.o
 
 echo "Through the command"

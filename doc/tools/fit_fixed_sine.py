@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 ONE = 1 << 15
 AMPLITUDE = 16376
-# A quarter of a turn either way, as the kernel folds it: even fractions, the last one saturated.
+# A quarter of a turn either way, as the kernel folds it: even fractions, with both ends held in.
 HALVES = np.arange(-ONE // 2, ONE // 2 + 1, dtype=np.int64)
-FRACTIONS = np.minimum(2 * HALVES, ONE - 1)
+FRACTIONS = np.clip(2 * HALVES, 1 - ONE, ONE - 1)
 EXACT = AMPLITUDE * np.sin(np.pi * HALVES / ONE)
 
 

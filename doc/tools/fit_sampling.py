@@ -83,7 +83,7 @@ def table_errors(crops: Sequence[Image]) -> None:
 
 
 def adapted_counts(frame: Image) -> None:
-    """kCombSampleCost and kCombStartCost are chosen to make these least."""
+    """kCombSampleCost and kCombStartCost were varied to make these times least."""
     rows = []
     for sigmas in (30, 2), (30, 4), (30, 8), (75, 8), (30, 16), (30, 32):
         calls = [functools.partial(sampler(sigmas, n).filter, frame) for n in (0, 16, 96)]
@@ -93,7 +93,7 @@ def adapted_counts(frame: Image) -> None:
 
 
 def default_errors(crops: Sequence[Image]) -> None:
-    """kLoneSpread, kPilotSpreadBias and kCombNoise are the least that keep these within 10."""
+    """Shows the errors that the deviations and comb variances of effort.cpp give."""
 
     def cell(images: Sequence[Image], sigmas: tuple[float, float]) -> str:
         errors = [sampler(sigmas).filter(image) - np.rint(exact(image, sigmas)) for image in images]

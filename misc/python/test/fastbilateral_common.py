@@ -55,13 +55,18 @@ def naive_filter(
     return means if floor else np.where(holes, src, means)
 
 
+def centres(count, length):
+    """Where cv2.resize puts `count` pixels among `length`."""
+    return (np.arange(count) + 0.5) * length / count - 0.5
+
+
 def naive_upsample(joint, src, sigma_color, sigma_space, known=None):
     """The definition, for one-channel images, away from the borders."""
     places = [(np.arange(n) * 2 + 1) * big // (2 * n) for n, big in zip(src.shape, joint.shape)]
     guide = joint.astype(np.float64)
     down, across = (
-        np.exp(-0.5 * ((np.arange(big)[:, None] - at) / sigma_space) ** 2)
-        for big, at in zip(joint.shape, places)
+        np.exp(-0.5 * ((np.arange(big)[:, None] - centres(n, big)) / sigma_space) ** 2)
+        for n, big in zip(src.shape, joint.shape)
     )
     distances = (guide[..., None, None] - guide[np.ix_(*places)]) / sigma_color
     weights = down[:, None, :, None] * across[:, None] * (np.exp(-0.5 * distances**2) + 1e-4)

@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-density directory
+// It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_COMBS_HPP
@@ -48,7 +48,7 @@ struct CombSet
 
 constexpr int kCombMultiple = 4;
 
-// One to four sets with about the density of a density. They are drawn alike for any one seed.
+// One to four sets with about as many samples as a Density asks for. They are drawn alike for any one seed.
 std::vector<CombSet> drawCombs(const SampledWindow& window, CombShape shape, const Density& density,
                                uint64 seed);
 

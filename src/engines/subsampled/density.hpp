@@ -1,5 +1,5 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-density directory
+// It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FASTBILATERAL_ENGINES_SUBSAMPLED_DENSITY_HPP
@@ -33,7 +33,7 @@ struct Density
     double variance = 0;
 };
 
-// Each density has the square root of two times the density of the one before.
+// Each density is the square root of two times the one before.
 constexpr int kMaxDensities = 25;
 
 // Up to `most` densities, from one with `count` samples. They end early with one that takes every pixel,
