@@ -9,8 +9,10 @@
 #include "engines/fill/fill.hpp"
 #include "plan/jobs.hpp"
 #include "rows/depth.hpp"
+#include "rows/pixel_size.hpp"
 
 #include <cstring>
+#include <utility>
 
 namespace cv::ximgproc {
 
@@ -55,15 +57,15 @@ Mat guideOfSource(const Mat& guide, const Placement& columns, const Placement& r
 {
     Mat sampled(static_cast<int>(rows.positions.size()), static_cast<int>(columns.positions.size()),
                 guide.type());
-    const size_t pixelBytes = guide.elemSize();
-    for (int y = 0; y < sampled.rows; ++y)
-    {
-        const uchar* from = guide.ptr(rows.positions[y]);
-        uchar* to = sampled.ptr(y);
-        for (const int x : columns.positions)
-            for (size_t i = 0; i < pixelBytes; ++i)
-                *to++ = from[x * pixelBytes + i];
-    }
+    withPixelSize(guide.elemSize(), [&](auto bytes) {
+        for (int y = 0; y < sampled.rows; ++y)
+        {
+            const uchar* from = guide.ptr(rows.positions[y]);
+            uchar* to = sampled.ptr(y);
+            for (const int x : columns.positions)
+                std::memcpy(std::exchange(to, to + bytes), from + x * bytes, bytes);
+        }
+    });
     return sampled;
 }
 

@@ -5,6 +5,7 @@
 #include "rows/fetch.hpp"
 
 #include "rows/depth.hpp"
+#include "rows/pixel_size.hpp"
 #include "support/interruption.hpp"
 
 #include <cstring>
@@ -28,17 +29,11 @@ void copyBorder(const Image& image, const uchar* row, Range columns, uchar* to)
         const int length =
             image.border == BORDER_REPLICATE ? columns.size() : std::min(toEdge, columns.end - x);
         const uchar* from = row + column * pixelBytes;
-        for (ptrdiff_t i = 0; i < length; ++i, to += pixelBytes)
-        {
-            if (pixelBytes == 1)
-                *to = from[i * step];
-            else if (pixelBytes == 2) // a copy of a known size needs no call
-                std::memcpy(to, from + i * step * 2, 2);
-            else if (pixelBytes == 4)
-                std::memcpy(to, from + i * step * 4, 4);
-            else
-                std::memcpy(to, from + i * step * pixelBytes, pixelBytes);
-        }
+        withPixelSize(pixelBytes, [=](auto bytes) {
+            for (ptrdiff_t i = 0; i < length; ++i)
+                std::memcpy(to + i * bytes, from + i * step * bytes, bytes);
+        });
+        to += length * pixelBytes;
         x += length;
     }
 }

@@ -5,7 +5,6 @@
 #include "rows/missing.hpp"
 
 #include "rows/depth.hpp"
-#include "support/interruption.hpp"
 
 #include <cstring>
 
@@ -36,9 +35,19 @@ const uchar* MissingReader::find(int frame, Point start, int count, const uchar*
                                  const uchar* guide) const
 {
     CV_Assert(count <= maxCount_);
-    checkInterruption();
+    const Frame& images = pixels_.frames[frame];
+    // A depth map has only this one rule, whose flags are then the result.
+    if (source_.channels() == 1 && images.mask.parent.data == nullptr && !guideIsFloat_ &&
+        sourceIsFloat_ == std::isnan(pixels_.missingValue))
+    {
+        if (sourceIsFloat_)
+            kernels_.flagNotFinite(source, source_.depth(), count, flags_);
+        else
+            kernels_.flagEqual(source, source_.depth(), count, pixels_.missingValue, flags_);
+        return flags_;
+    }
     std::memset(flags_, 0, count);
-    flagMasked(pixels_.frames[frame], start, count);
+    flagMasked(images, start, count);
     if (!std::isnan(pixels_.missingValue))
     {
         kernels_.flagEqual(source, source_.depth(), count * source_.channels(),

@@ -134,6 +134,7 @@ protected:
     void checkFill(const Job& job, Precision precision, int window)
     {
         const Weigher<T> weigher(job, precision);
+
         const FillWeighing<T> weighing{weigher.weighing(), 0x1p-6, T(window > 0 ? 81 : 0),
                                        window == 2,        1,      2};
         const int planes = job.pixels.planes();
@@ -150,7 +151,7 @@ protected:
             batch[kBaseDecay * kBatchSize + lane] = 0;
         }
         const std::vector<T> before(batch, batch + kBatchSize * (kValueSums + planes));
-        fillKernels<T>(weighing.range.shape).add(weighing, known, batch);
+        fillKernels<T>(weighing.range.shape).add(weighing, known, {batch, kBatchSize, kBatchSize});
 
         for (int lane = 0; lane < kBatchSize; ++lane)
         {

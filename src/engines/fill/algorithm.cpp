@@ -2,10 +2,11 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Each hole becomes the mean of the known pixels around it. The window is a square, and what lies outside
-// it can move a mean of total weight W by at most T R / W. T is the spatial weight out there, and R is
-// the range of the values nearby. So the window starts at the size that serves most holes, and grows for
-// those that turn out to have little weight.
+// Each hole becomes the mean of the known pixels around it. The window is a rectangle, and what lies
+// outside it can move a mean of total weight W by at most T R / W. T is the spatial weight out there, and
+// R is the range of the values. Depth is smooth but for its steps, so R is that of the pixels nearby, and
+// the source's whole range counts only for the tiny T beyond those. The window starts at the size that
+// serves most holes, and grows for those that turn out to have little weight.
 
 #include "engines/fill/algorithm.hpp"
 
@@ -16,8 +17,11 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
-// The part of the error that is left for the pixels that are not even read to find R.
-constexpr double kOuterShare = 0.05;
+// In sigmaSpace. Beyond it lies under a ten-thousandth of the spatial weight.
+constexpr double kNearSigmas = 4.25;
+
+// The share of the spatial weight that the first window expects a hole to get. Only the time depends on it.
+constexpr double kUsualShare = 0.5;
 
 // Up to this decay, the weights that matter are far above the least that the kernels give.
 constexpr double kFaintDecay = 16;
@@ -46,99 +50,148 @@ template <typename T>
 FillEngine<T>::FillEngine(const Job& job, const FillRecipe& recipe)
     : job_(job), recipe_(recipe), guides_(guideAlone(job.pixels, recipe.guide)),
       lattice_(job.pixels.size(), guides_.size()), weigher_(job, precisionFor<T>(job, recipe)),
+      // Between the pixels of an uneven lattice, the nearest may be a little further than kFillReach.
+      reach_((lattice_.spacing == Point2d(1, 1) ? kFillReach : 3) * job.sigmaSpace),
+      reachDecay_(0.5 / CV_LOG2 * std::pow(std::min(reach_ / job.sigmaSpace, 3.0), 2) * (1 + 1e-6)),
       weighing_{weigher_.weighing(),
                 static_cast<T>(std::min<double>(job.decayAt(job.pixels.centre, 1), kNoWeight)),
                 static_cast<T>(job.windowRadius * job.windowRadius),
                 job.square,
                 static_cast<T>(lattice_.spacing.x),
-                static_cast<T>(lattice_.spacing.y)},
-      kernels_(fillKernels<T>(weighing_.range.shape)),
-      // Between the pixels of an uneven lattice, the nearest may be a little further than kFillReach.
-      reach_((lattice_.spacing == Point2d(1, 1) ? kFillReach : 3) * job.sigmaSpace),
-      reachDecay_(0.5 / CV_LOG2 * std::pow(std::min(reach_ / job.sigmaSpace, 3.0), 2) * (1 + 1e-6))
+                static_cast<T>(lattice_.spacing.y),
+                static_cast<T>(reachDecay_)},
+      kernels_(fillKernels<T>(weighing_.range.shape)), tail_(job, lattice_.spacing),
+      leastRadius_(kFillReach * job.sigmaSpace), nearRadius_(kNearSigmas * job.sigmaSpace),
+      usualWeight_(kUsualShare / job.centreShare() / (lattice_.spacing.x * lattice_.spacing.y)),
+
+      widestRadius_(job.windowRadius > 0
+                        ? job.windowRadius
+                        : std::max(nearRadius_, radiusLeaving(allowedTail(
+                                                    leastWeight(), job.pixels.source.span()))))
 {
-    // Along an axis with s pixels to a sigma, a whole line weighs at most 1.1 max(1, s sqrt(2 pi)), and
-    // what lies past z sigmas on one side at most (1 + s / z) exp(-z^2 / 2).
-    const double sigma = std::min<double>(job.sigmaSpace, 1e6);
-    const Point2d s(sigma / lattice_.spacing.x, sigma / lattice_.spacing.y);
-    const auto line = [](double perSigma) {
-        return 1.1 * std::max(1.0, perSigma * std::sqrt(2 * CV_PI));
-    };
-    const auto side = [](double perSigma) { return 1 + perSigma / kFillReach; };
-    tailFactor_ = 2 * (side(s.x) * line(s.y) + side(s.y) * line(s.x)) * job.pixels.totalWeight();
-    usualWeight_ = 0.25 / job.centreShare() / (lattice_.spacing.x * lattice_.spacing.y);
 }
 
 template <typename T>
 void FillEngine<T>::fill(const Rect& tile, Mat& dst, Scratch& scratch) const
 {
-    const Pixels& pixels = job_.pixels;
-    double range = pixels.source.span();
-    Batches batches = gatherHoles<T>(pixels, guides_, tile, recipe_.everyPixel,
-                                     radiusBeside(usualWeight_, range), scratch);
-    if (batches.empty())
+    const int spread = std::max(4, cvCeil(2 * std::min(leastRadius_, widestRadius_)));
+    Holes<T> holes(job_.pixels, guides_, tile, recipe_.everyPixel, spread, scratch);
+    if (holes.box().empty())
         return;
 
-    // A hole that is in reach has at least the floor of one pixel's weight.
     const Lattice lattice = lattice_.seenFrom(tile.tl());
-    const double leastWeight = 0.99 * kFillFloor * std::exp2(-reachDecay_);
-    Rect holes;
-    for (const Batch<T>& batch : batches)
-        holes |= batch.box;
-    const Rect widest = lattice.around(holes, job_.windowRadius > 0
-                                                  ? job_.windowRadius
-                                                  : radiusBeside(kOuterShare * leastWeight, range));
-    KnownBand<T> band(pixels, lattice, widest, scratch);
-    if (pixels.frameCount() == 1 && band.height() == widest.height)
-    {
+    const Rect widest = lattice.around(holes.box(), widestRadius_);
+    KnownBand<T> band(job_.pixels, lattice, widest, scratch);
+    const bool holdsAll = job_.pixels.frameCount() == 1 && band.height() == widest.height;
+    if (holdsAll)
         band.hold(0, widest);
-        range = band.range();
+    while (holes.nextStrip())
+    {
+        sumStrip(holes.batches(), band, holdsAll);
+        holes.write(job_.windowRadius > 0 ? T(kNoneFound / 2) : weighing_.nearEnough, dst);
     }
+}
 
-    const double usualRadius = radiusBeside(usualWeight_, range);
+template <typename T>
+void FillEngine<T>::sumStrip(Batches& batches, KnownBand<T>& band, bool holdsAll) const
+{
     for (Batch<T>& batch : batches)
-        batch.wanted = lattice.around(batch.box, usualRadius) & widest;
-    addKnownPixels(batches, band, kernels_.add);
+        batch.nearRange = job_.pixels.source.span();
+    if (holdsAll && leastRadius_ < widestRadius_)
+        findNearRanges(batches, band);
 
+    const Lattice& lattice = band.lattice();
+    const auto windowOf = [&](const Batch<T>& batch, double radius) {
+        return lattice.around(batch.box, std::min(radius, widestRadius_));
+    };
     for (Batch<T>& batch : batches)
-        if (const double radius = radiusNeeded(batch, range); radius > usualRadius)
-            batch.wanted = lattice.around(batch.box, radius) & widest;
-    addKnownPixels(batches, band, kernels_.add);
+        batch.wanted = windowOf(batch, radiusLeaving(allowedTail(usualWeight_, batch.nearRange)));
+    // A wider window can bring a hole into reach, whose little weight then asks for a wider one still.
+    for (bool grew = true; grew;)
+    {
+        addKnownPixels(batches, band, kernels_.add);
+        grew = false;
+        for (Batch<T>& batch : batches)
+        {
+            if (const double radius = batch.settled ? 0 : radiusNeeded(batch, lattice); radius > 0)
+                batch.wanted |= windowOf(batch, radius);
+            batch.settled = batch.wanted == batch.summed;
+            grew = grew || !batch.settled;
+        }
+    }
 
     bool faint = false;
     for (Batch<T>& batch : batches)
         faint = (job_.windowRadius > 0 && rebaseIfFaint(batch)) || faint;
     if (faint)
         addKnownPixels(batches, band, kernels_.addRebased);
-    write(batches, dst(tile), scratch);
 }
 
-// The radius outside which values of this range cannot move a mean of this total weight by more than
-// the weights leave of the error. It takes in every pixel that puts a hole in reach.
 template <typename T>
-double FillEngine<T>::radiusBeside(double weight, double range) const
+void FillEngine<T>::findNearRanges(Batches& batches, const KnownBand<T>& band) const
+{
+    const double radius = std::min(nearRadius_, widestRadius_);
+    Rect strip;
+    for (Batch<T>& batch : batches)
+    {
+        strip |= batch.box;
+        batch.nearRange = 0;
+    }
+    const Rect area = band.lattice().around(strip, radius);
+    for (int c = 0; c < job_.pixels.source.channels.size(); ++c)
+    {
+        const ColumnBounds<T> bounds = band.boundsOf(area, c);
+        for (Batch<T>& batch : batches)
+        {
+            const Rect near = band.lattice().around(batch.box, radius) - area.tl();
+            batch.nearRange =
+                std::max(batch.nearRange, bounds.over(Range(near.x, near.br().x)).span());
+        }
+    }
+}
+
+// The spatial weight that may be left out of a mean of this total weight.
+template <typename T>
+double FillEngine<T>::allowedTail(double weight, double nearRange) const
 {
     const bool fine = weighing_.range.shape.precision == Precision::Fine;
-    const double error =
-        (1 - kOuterShare) * recipe_.error - (fine ? kFineError * range / 2 : recipe_.error / 4);
-    const double excess = range > 0 ? tailFactor_ * range / (error * weight) : 1;
-    const double sigmas = std::min(std::sqrt(2 * std::log(std::max(excess, 1.0))), kGaussianReach);
-    const double radius = std::max(sigmas * job_.sigmaSpace, reach_);
-    return job_.windowRadius > 0 ? std::min<double>(radius, job_.windowRadius) : radius;
+    // The part of error * weight that the errors of the weights leave.
+    const auto left = [&](double range) {
+        return (1 - kFineError) * weight *
+               (recipe_.error - (fine ? kFineError * range / 2 : recipe_.error / 4));
+    };
+    constexpr double kTiny = 1e-300;
+    const double span = job_.pixels.source.span();
+    return std::max(left(span) / (span + kTiny),
+                    (left(nearRange) - tail_.beyond(nearRadius_) * span) / (nearRange + kTiny));
 }
 
 template <typename T>
-double FillEngine<T>::radiusNeeded(const Batch<T>& batch, double range) const
+double FillEngine<T>::radiusLeaving(double tail) const
 {
+    return tail_.radiusLeaving(tail, leastRadius_);
+}
+
+// Zero if the window is enough as it is.
+template <typename T>
+double FillEngine<T>::radiusNeeded(const Batch<T>& batch, const Lattice& lattice) const
+{
+    const T* least = batch.plane(kLeastDecay);
+    const T* weights = batch.plane(kWeightSum);
     T weakest = kNoneFound;
-    for (int i = 0; i < batch.count; ++i)
+    bool allInReach = true;
+    for (int i = 0; i < batch.planes.count; ++i)
     {
-        if (batch.plane(kLeastDecay)[i] <= reachDecay_)
-            weakest = std::min(weakest, batch.plane(kWeightSum)[i]);
-        else if (job_.windowRadius > 0)
-            return job_.windowRadius;
+        if (least[i] <= weighing_.nearEnough)
+            weakest = std::min(weakest, weights[i]);
+        else
+            allInReach = false;
     }
-    return weakest < usualWeight_ ? radiusBeside(weakest, range) : 0;
+    const double toReach = allInReach ? 0 : job_.windowRadius > 0 ? job_.windowRadius : reach_;
+    const double allowed = allowedTail(weakest, batch.nearRange);
+    if (tail_.outside(lattice, batch.summed, batch.box) <= allowed)
+        return toReach;
+    return std::max(toReach, radiusLeaving(allowed));
 }
 
 // Any pixel in its window fills a hole, even one whose weight underflows. Such a batch is summed again,
@@ -147,11 +200,13 @@ template <typename T>
 bool FillEngine<T>::rebaseIfFaint(Batch<T>& batch) const
 {
     const T* least = batch.plane(kLeastDecay);
-    if (std::none_of(least, least + batch.count,
+    if (std::none_of(least, least + batch.planes.count,
                      [](T decay) { return decay > kFaintDecay && decay < kNoneFound; }))
         return false;
     std::copy_n(least, kBatchSize, batch.plane(kBaseDecay));
-    batch.clearSums(job_.pixels.source.channels.size());
+    for (int plane = kWeightSum; plane < kValueSums + job_.pixels.source.channels.size(); ++plane)
+        std::fill_n(batch.plane(plane), kBatchSize, T(0));
+    batch.summed = Rect();
     return true;
 }
 
@@ -160,62 +215,39 @@ template <typename T>
 void FillEngine<T>::addKnownPixels(Batches& batches, KnownBand<T>& band,
                                    typename FillKernels<T>::Add add) const
 {
+    std::vector<std::pair<const Batch<T>*, Rect>> parts;
+    parts.reserve(batches.size());
     Rect area;
-    for (const Batch<T>& batch : batches)
-        if (batch.wanted != batch.summed)
-            area |= batch.wanted;
+    for (Batch<T>& batch : batches)
+    {
+        if (batch.wanted == batch.summed)
+            continue;
+        area |= batch.wanted;
+        if (batch.summed.empty())
+            parts.emplace_back(&batch, batch.wanted);
+        else
+            for (const Rect& side : batch.lacking())
+                if (!side.empty())
+                    parts.emplace_back(&batch, side);
+        batch.summed = batch.wanted;
+    }
 
     for (int frame = 0; frame < job_.pixels.frameCount(); ++frame)
     {
         const double frameDecay = job_.decayAt(frame, 0);
-        for (int y = area.y; y < area.br().y; y += band.height())
+        for (int top = area.y; top < area.br().y; top += band.height())
         {
-            const Rect rows = area & Rect(area.x, y, area.width, band.height());
-            band.hold(frame, rows);
-            for (const Batch<T>& batch : batches)
-                for (const Rect& side : batch.lacking())
-                    if (const Rect part = side & rows; !part.empty())
-                        add(weighing_, band.part(part, frameDecay), batch.planes);
-        }
-    }
-    for (Batch<T>& batch : batches)
-        batch.summed = batch.wanted;
-}
-
-template <typename T>
-void FillEngine<T>::write(const Batches& batches, const Mat& tile, Scratch& scratch) const
-{
-    const Operand& source = job_.pixels.source;
-    const int channels = tile.channels();
-    const size_t values = tile.total() * channels;
-    double* means = scratch.takeZeros<double>(values);
-    uchar* filled = scratch.takeZeros<uchar>(values);
-    const double reach = job_.windowRadius > 0 ? kNoneFound / 2 : reachDecay_;
-    const double middle = static_cast<T>(job_.pixels.middle);
-    const double unscale = 1 / source.scale;
-    for (const Batch<T>& batch : batches)
-    {
-        for (int i = 0; i < batch.count; ++i)
-        {
-            if (batch.plane(kLeastDecay)[i] > reach)
-                continue;
-            const Point hole(static_cast<int>(batch.plane(kHoleX)[i]),
-                             static_cast<int>(batch.plane(kHoleY)[i]));
-            const int first = (hole.y * tile.cols + hole.x) * channels + source.channels.start;
-            for (int c = 0; c < source.channels.size(); ++c)
+            const int bottom = std::min(top + band.height(), area.br().y);
+            band.hold(frame, Rect(area.x, top, area.width, bottom - top));
+            for (const auto& [batch, part] : parts)
             {
-                const double mean =
-                    middle + batch.plane(kValueSums + c)[i] / batch.plane(kWeightSum)[i];
-                means[first + c] =
-                    std::clamp(mean, source.low, source.high) * unscale + source.offset;
-                filled[first + c] = 1;
+                const int first = std::max(part.y, top);
+                if (const int rows = std::min(part.br().y, bottom) - first; rows > 0)
+                    add(weighing_, band.part(Rect(part.x, first, part.width, rows), frameDecay),
+                        batch->planes);
             }
         }
     }
-    const Size size(tile.cols * channels, tile.rows);
-    Mat results(size, tile.depth(), scratch.take<uchar>(values * tile.elemSize1()));
-    narrow(Mat(size, CV_64F, means), tile.depth(), results);
-    results.copyTo(tile.reshape(1), Mat(size, CV_8U, filled));
 }
 
 template class FillEngine<float>;

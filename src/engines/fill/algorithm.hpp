@@ -7,6 +7,7 @@
 
 #include "engines/fill/batches.hpp"
 #include "engines/fill/known_band.hpp"
+#include "engines/fill/tail.hpp"
 #include "engines/taps/weigher.hpp"
 
 namespace cv::ximgproc::fbf {
@@ -30,24 +31,35 @@ public:
 private:
     using Batches = std::vector<Batch<T>>;
 
-    double radiusBeside(double weight, double range) const;
-    double radiusNeeded(const Batch<T>& batch, double range) const;
+    void sumStrip(Batches& batches, KnownBand<T>& band, bool holdsAll) const;
+    void findNearRanges(Batches& batches, const KnownBand<T>& band) const;
+    double allowedTail(double weight, double nearRange) const;
+    double radiusLeaving(double tail) const;
+
+    double radiusNeeded(const Batch<T>& batch, const Lattice& lattice) const;
     bool rebaseIfFaint(Batch<T>& batch) const;
     void addKnownPixels(Batches& batches, KnownBand<T>& band,
                         typename FillKernels<T>::Add add) const;
-    void write(const Batches& batches, const Mat& tile, Scratch& scratch) const;
+
+    // Of a hole that is in reach: the floor of one pixel's weight.
+    double leastWeight() const { return 0.98 * kFillFloor * std::exp2(-reachDecay_); }
 
     const Job& job_;
     const FillRecipe& recipe_;
     const Pixels guides_; // the result's guide by itself
     const Lattice lattice_;
     const Weigher<T> weigher_;
-    const FillWeighing<T> weighing_;
-    const FillKernels<T> kernels_;
+
     const double reach_;      // a hole is filled if a known pixel lies this near
     const double reachDecay_; // the same as the decay of its spatial weight
-    double usualWeight_;      // the first window is enough for a hole that gets this much
-    double tailFactor_;
+    const FillWeighing<T> weighing_;
+    const FillKernels<T> kernels_;
+    const Tail tail_;
+    const double leastRadius_;
+    const double nearRadius_;
+    const double usualWeight_; // the first window is enough for a hole that gets this much
+
+    const double widestRadius_;
 };
 
 } // namespace cv::ximgproc::fbf

@@ -4,117 +4,200 @@
 
 #include "engines/fill/batches.hpp"
 
-#include "rows/reader.hpp"
+#include "rows/depth.hpp"
+#include "rows/pixel_size.hpp"
 
 #include <cstring>
 
 namespace cv::ximgproc::fbf {
 
-namespace {
-
-// Returns how many are flagged.
-int flagHoles(const Pixels& pixels, const Rect& tile, uchar* flags, Scratch& scratch)
+template <typename T>
+Holes<T>::Holes(const Pixels& pixels, const Pixels& guides, const Rect& tile, bool everyPixel,
+                int spread, Scratch& scratch)
+    : pixels_(pixels), tile_(tile),
+      guide_(guides.frames[0].guide.parent(tile + guides.frames[0].guide.roi.tl())),
+      spread_(spread), flags_(scratch.take<uchar>(tile.area()))
 {
-    const MissingReader missing(pixels, tile.width, scratch);
-    for (int y = 0; y < tile.height; ++y)
-        std::memcpy(flags + y * tile.width,
-                    missing.read(pixels.centre, tile.tl() + Point(0, y), tile.width), tile.width);
-    return static_cast<int>(std::count(flags, flags + tile.area(), uchar{255}));
+    flagHoles(guides, everyPixel, scratch);
+    if (total_ == 0)
+        return;
+    // In strips of this height, the holes that follow each other make a box that is about square.
+    const int height = cvRound(std::sqrt(static_cast<double>(kBatchSize) * box_.area() / total_));
+    stripHeight_ = std::min(std::clamp(height, 4, spread), box_.height);
+    nextRow_ = box_.y;
+
+    const int mostHoles = std::min(total_, stripHeight_ * tile.width);
+    const int capacity = kBatchSize * (mostHoles / kBatchSize + tile.width / spread + 1);
+    const size_t values = static_cast<size_t>(capacity) * pixels.source.channels.size();
+    stride_ = rowStride(capacity);
+    planes_ = scratch.take<T>(stride_ * (kValueSums + pixels.planes()));
+    places_ = scratch.take<Point>(capacity);
+    means_ = scratch.take<double>(values);
+    results_ = scratch.take<uchar>(values * sizeof(double));
+    usedColumns_ = scratch.take<uchar>(tile.width);
+    listed_ = scratch.take<Point>(mostHoles + 1);
+
+    const Image row(
+        Mat(1, capacity, guide_.type(), scratch.take<uchar>(capacity * guide_.elemSize())),
+        BORDER_REPLICATE);
+    gathered_.frames = {{row, row}};
+    gathered_.guide = gathered_.source = guides.guide;
+    reader_.emplace(gathered_, capacity, scratch);
 }
 
-// Lists the flagged pixels of some rows, column by column. Returns how many there are.
-int listByColumns(const uchar* flags, int width, Range rows, Point* holes)
+template <typename T>
+void Holes<T>::flagHoles(const Pixels& guides, bool everyPixel, Scratch& scratch)
 {
-    int count = 0;
+    const int width = tile_.width;
+    const MissingReader missing(pixels_, width, scratch);
+    const MissingReader missingGuide(guides, width, scratch);
+    for (int y = 0; y < tile_.height; ++y)
+    {
+        uchar* flags = flags_ + y * width;
+        const Point start = tile_.tl() + Point(0, y);
+        if (everyPixel)
+            std::memset(flags, 255, width);
+        else
+            std::memcpy(flags, missing.read(pixels_.centre, start, width), width);
+        if (guides.hasMissing)
+        {
+            const uchar* unguided = missingGuide.read(0, start, width);
+            for (int x = 0; x < width; ++x)
+                flags[x] &= static_cast<uchar>(~unguided[x]);
+        }
+
+        int count = 0;
+        for (int x = 0; x < width; ++x)
+            count += flags[x] & 1;
+        total_ += count;
+        if (count > 0)
+            box_ |= Rect(0, y, width, 1);
+    }
+}
+
+template <typename T>
+int Holes<T>::listByColumns(Range rows)
+{
+    const int width = tile_.width;
+    uchar* const used = usedColumns_;
+    std::memset(used, 0, width);
+    for (const uchar *row = flags_ + rows.start * width, *end = flags_ + rows.end * width;
+         row < end; row += width)
+        for (int x = 0; x < width; ++x)
+            used[x] |= row[x];
+
+    const uchar* const flags = flags_;
+    Point* next = listed_;
     for (int x = 0; x < width; ++x)
     {
-        for (int y = rows.start; y < rows.end; ++y)
+        for (int y = rows.start; used[x] != 0 && y < rows.end; ++y)
         {
-            holes[count] = Point(x, y);
-            count += flags[y * width + x] & 1;
+            *next = Point(x, y);
+            next += flags[y * width + x] & 1;
         }
     }
-    return count;
+    return static_cast<int>(next - listed_);
 }
 
-// `guide` holds the tile's planes, one after the other. Spare lanes repeat the last hole.
 template <typename T>
-Batch<T> makeBatch(const Pixels& pixels, const Point* holes, int count, const T* guide, Size tile,
-                   T* planes)
+void Holes<T>::addBatch(const Point* holes, int count)
 {
-    const int channels = pixels.source.channels.size();
-    Batch<T> batch{planes, count, {}};
-    Range rows(holes[0].y, holes[0].y);
-    int places[kBatchSize];
-    for (int lane = 0; lane < kBatchSize; ++lane)
+    CV_DbgAssert(lanes_ + kBatchSize <= gathered_.size().width);
+    Point* places = places_ + lanes_;
+    std::fill(std::copy_n(holes, count, places), places + kBatchSize, holes[count - 1]);
+    int top = holes[0].y;
+    int bottom = top;
+    for (int i = 0; i < kBatchSize; ++i)
     {
-        const Point hole = holes[std::min(lane, count - 1)];
-        rows = Range(std::min(rows.start, hole.y), std::max(rows.end, hole.y));
-        batch.plane(kHoleX)[lane] = static_cast<T>(hole.x);
-        batch.plane(kHoleY)[lane] = static_cast<T>(hole.y);
-        places[lane] = hole.y * tile.width + hole.x;
+        top = std::min(top, places[i].y);
+        bottom = std::max(bottom, places[i].y);
     }
-    std::fill_n(batch.plane(kBaseDecay), kBatchSize, T(0));
-    for (int c = 0; c < pixels.guide.channels.size(); ++c, guide += tile.area())
-        for (int lane = 0; lane < kBatchSize; ++lane)
-            batch.plane(kValueSums + channels + c)[lane] = guide[places[lane]];
-    batch.box = Rect(holes[0].x, rows.start, holes[count - 1].x - holes[0].x + 1, rows.size() + 1);
-    batch.clearSums(channels);
-    return batch;
+    batches_.push_back(
+        {{planes_ + lanes_, stride_, count},
+         Rect(holes[0].x, top, holes[count - 1].x - holes[0].x + 1, bottom - top + 1)});
+    lanes_ += kBatchSize;
 }
 
-} // namespace
+template <typename T>
+void Holes<T>::readGuides()
+{
+    withPixelSize(guide_.elemSize(), [places = places_, lanes = lanes_, from = guide_.data,
+                                      step = guide_.step[0],
+                                      to = gathered_.frames[0].guide.parent.data](auto bytes) {
+        for (ptrdiff_t i = 0; i < lanes; ++i)
+            std::memcpy(to + i * bytes, from + places[i].y * step + places[i].x * bytes, bytes);
+    });
+    reader_->read(0, Point(), lanes_,
+                  planes_ + (kValueSums + pixels_.source.channels.size()) * stride_, stride_);
+}
 
 template <typename T>
-std::vector<Batch<T>> gatherHoles(const Pixels& pixels, const Pixels& guides, const Rect& tile,
-                                  bool everyPixel, double radius, Scratch& scratch)
+bool Holes<T>::nextStrip()
 {
-    const int area = tile.area();
-    uchar* flags = scratch.take<uchar>(area);
-    std::memset(flags, 255, area);
-    const int total = everyPixel ? area : flagHoles(pixels, tile, flags, scratch);
-    if (total == 0)
-        return {};
-    const RowReader<T> reader(guides, tile.width, scratch);
-    T* guide = scratch.take<T>(static_cast<size_t>(area) * guides.planes());
-    for (int y = 0; y < tile.height; ++y)
-        reader.read(0, tile.tl() + Point(0, y), tile.width, guide + y * tile.width, area);
-    for (int i = 0; guides.hasMissing && i < area; ++i)
-        flags[i] = guide[i] == kMissing<T> ? 0 : flags[i];
+    int count = 0;
+    for (; count == 0 && nextRow_ < box_.br().y; nextRow_ += stripHeight_)
+        count = listByColumns(Range(nextRow_, std::min(nextRow_ + stripHeight_, box_.br().y)));
+    if (count == 0)
+        return false;
 
-    // In bands of this height, the holes that follow each other make a box that is about square.
-    const int height = cvRound(std::sqrt(static_cast<double>(kBatchSize) * area / total));
-    const int band = std::clamp(height, 4, std::max(4, cvCeil(2 * radius)));
-    // Holes further apart than this share too little of their windows.
-    const int widest = std::max(4, cvCeil(2 * radius));
-    const int batchValues = kBatchSize * (kValueSums + pixels.planes());
-    const int mostBatches =
-        total / kBatchSize + (tile.height / band + 1) * (tile.width / widest + 1);
-    T* planes = scratch.take<T>(static_cast<size_t>(mostBatches) * batchValues);
-    Point* holes = scratch.take<Point>(area + 1);
-
-    std::vector<Batch<T>> batches;
-    batches.reserve(mostBatches);
-    for (int top = 0; top < tile.height; top += band)
+    batches_.clear();
+    lanes_ = 0;
+    for (int first = 0; first < count; first += batches_.back().planes.count)
     {
-        const Range rows(top, std::min(top + band, tile.height));
-        const int count = listByColumns(flags, tile.width, rows, holes);
-        for (int first = 0; first < count; first += batches.back().count, planes += batchValues)
+        int end = std::min(first + kBatchSize, count);
+        while (listed_[end - 1].x - listed_[first].x >= spread_)
+            --end;
+        addBatch(listed_ + first, end - first);
+    }
+    for (int i = 0; i < lanes_; ++i)
+    {
+        planes_[kHoleX * stride_ + i] = static_cast<T>(places_[i].x);
+        planes_[kHoleY * stride_ + i] = static_cast<T>(places_[i].y);
+    }
+    std::fill_n(planes_ + kLeastDecay * stride_, lanes_, T(kNoneFound));
+    for (int plane = kBaseDecay; plane < kValueSums + pixels_.source.channels.size(); ++plane)
+        std::fill_n(planes_ + plane * stride_, lanes_, T(0));
+    readGuides();
+    return true;
+}
+
+template <typename T>
+void Holes<T>::write(T reach, Mat& dst) const
+{
+    const Operand source = pixels_.source;
+    const ptrdiff_t channels = source.channels.size();
+    const double middle = static_cast<T>(pixels_.middle);
+    const double unscale = 1 / source.scale;
+    const T* weights = planes_ + kWeightSum * stride_;
+    for (int c = 0; c < channels; ++c)
+    {
+        const T* sums = planes_ + (kValueSums + c) * stride_;
+        double* means = means_ + c;
+        // The least number spares a hole without any weight a division by zero.
+        for (ptrdiff_t i = 0; i < lanes_; ++i)
         {
-            int end = std::min(first + kBatchSize, count);
-            while (holes[end - 1].x - holes[first].x >= widest)
-                --end;
-            CV_DbgAssert(static_cast<int>(batches.size()) < mostBatches);
-            batches.push_back(
-                makeBatch(pixels, holes + first, end - first, guide, tile.size(), planes));
+            const double mean = middle + sums[i] / (weights[i] + std::numeric_limits<T>::min());
+            const double raised = mean > source.low ? mean : source.low;
+            means[i * channels] =
+                (raised < source.high ? raised : source.high) * unscale + source.offset;
         }
     }
-    return batches;
+    Mat results(1, lanes_ * source.channels.size(), dst.depth(), results_);
+    narrow(Mat(1, results.cols, CV_64F, means_), dst.depth(), results);
+
+    withPixelSize(channels * dst.elemSize1(),
+                  [reach, places = places_, from = results_,
+                   least = planes_ + kLeastDecay * stride_,
+                   to = dst.ptr(tile_.y, tile_.x) + source.channels.start * dst.elemSize1(),
+                   step = dst.step[0], pixelBytes = dst.elemSize(), lanes = lanes_](auto bytes) {
+                      for (ptrdiff_t i = 0; i < lanes; ++i)
+                          if (least[i] <= reach)
+                              std::memcpy(to + places[i].y * step + places[i].x * pixelBytes,
+                                          from + i * bytes, bytes);
+                  });
 }
 
-template std::vector<Batch<float>> gatherHoles(const Pixels&, const Pixels&, const Rect&, bool,
-                                               double, Scratch&);
-template std::vector<Batch<double>> gatherHoles(const Pixels&, const Pixels&, const Rect&, bool,
-                                                double, Scratch&);
+template class Holes<float>;
+template class Holes<double>;
 
 } // namespace cv::ximgproc::fbf

@@ -22,9 +22,9 @@ double allowedError(const Pixels& pixels, double tolerance)
 template <typename T>
 void fillAs(const Job& job, const FillRecipe& recipe, Mat& dst, Workers& workers)
 {
-    // The sums of a tile's holes stay in the cache.
-    const int side = job.pixels.planes() <= 16 ? 64 : 16;
-    const Tiling tiles{Rect(Point(), dst.size()), Size(side, side)};
+    // The known pixels around a tile stay in the cache.
+    const Size tile = job.pixels.planes() <= 16 ? Size(256, 64) : Size(16, 16);
+    const Tiling tiles{Rect(Point(), dst.size()), tile};
     const FillEngine<T> engine(job, recipe);
     workers.run(tiles.count(),
                 [&](int i, Scratch& scratch) { engine.fill(tiles[i], dst, scratch); });

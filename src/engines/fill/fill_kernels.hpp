@@ -12,7 +12,7 @@ namespace cv::ximgproc::fbf {
 // What is added to the range weight, for a hole that is unlike all of its neighbours.
 constexpr double kFillFloor = 1e-4;
 
-// Holes are filled in batches, one in each lane. A batch is planes of this many values.
+// Holes are filled in batches, one in each lane.
 constexpr int kBatchSize = kRowAlignment;
 
 enum BatchPlane
@@ -28,6 +28,15 @@ enum BatchPlane
 // The least decay of a hole that has met no known pixel.
 constexpr float kNoneFound = 1e30F;
 
+// The planes of a batch. The lanes past `count` repeat the last hole.
+template <typename T>
+struct BatchPlanes
+{
+    T* values = nullptr;
+    ptrdiff_t stride = 0;
+    int count = 0;
+};
+
 template <typename T>
 struct FillWeighing
 {
@@ -37,6 +46,7 @@ struct FillWeighing
     bool square = false;
     T columnSpacing = 1; // of the source's pixels
     T rowSpacing = 1;
+    T nearEnough = 0; // once all holes of a vector have such a kLeastDecay, it may be left there
 };
 
 // A rectangle of the source's pixels, in planes as RowReader gives them.
@@ -53,11 +63,12 @@ struct KnownPixels
     T frameDecay;
 };
 
-// Both add the pixels that are not missing to the sums of a batch.
+// Both add the pixels that are not missing to the sums of a batch, and lower its kLeastDecay.
 template <typename T>
 struct FillKernels
 {
-    using Add = void (*)(const FillWeighing<T>& weighing, const KnownPixels<T>& known, T* batch);
+    using Add = void (*)(const FillWeighing<T>& weighing, const KnownPixels<T>& known,
+                         const BatchPlanes<T>& batch);
     Add add; // needs a kBaseDecay of zero
     Add addRebased;
 };

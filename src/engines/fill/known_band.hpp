@@ -28,6 +28,8 @@ public:
     {
     }
 
+    const Lattice& lattice() const { return lattice_; }
+
     // The most rows that it holds.
     int height() const { return height_; }
 
@@ -49,31 +51,31 @@ public:
         }
     }
 
-    // The largest difference between two known values of one channel, among those that are held.
-    double range() const
+    // The bounds of each column of a held area, for one channel of the source.
+    ColumnBounds<T> boundsOf(const Rect& area, int channel) const
     {
-        double widest = 0;
-        for (int plane = pixels_.firstSourcePlane(); plane < pixels_.planes(); ++plane)
+        CV_DbgAssert((area & area_) == area);
+        ColumnBounds<T> bounds(area.width);
+        for (int y = area.y; y < area.br().y; ++y)
         {
-            ColumnBounds<T> bounds(area_.width);
-            for (int y = 0; y < area_.height; ++y)
-                bounds.include(rowAt(y), rowAt(y) + plane * stride_);
-            widest = std::max(widest, bounds.over(Range(0, area_.width)).span());
+            const T* guide = rowAt(y - area_.y) + (area.x - area_.x);
+            bounds.include(guide, guide + (pixels_.firstSourcePlane() + channel) * stride_);
         }
-        return widest;
+        return bounds;
     }
 
     // A part of what is held.
     KnownPixels<T> part(const Rect& area, double frameDecay) const
     {
         CV_DbgAssert((area & area_) == area);
+        const Point2d place = lattice_.placeOf(area.tl());
         return {rowAt(area.y - area_.y) + (area.x - area_.x),
                 stride_,
                 stride_ * pixels_.planes(),
                 area.width,
                 area.height,
-                static_cast<T>(lattice_.first.x + area.x * lattice_.spacing.x),
-                static_cast<T>(lattice_.first.y + area.y * lattice_.spacing.y),
+                static_cast<T>(place.x),
+                static_cast<T>(place.y),
                 static_cast<T>(frameDecay)};
     }
 

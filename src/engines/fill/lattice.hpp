@@ -13,12 +13,13 @@ namespace cv::ximgproc::fbf {
 struct Lattice
 {
     Point2d spacing;
-    Point2d first; // the place of the source's pixel (0, 0)
+    Point2d density; // its inverse
+    Point2d first;   // the place of the source's pixel (0, 0)
 
     // As in cv::resize.
     Lattice(Size source, Size result)
         : spacing(1.0 * result.width / source.width, 1.0 * result.height / source.height),
-          first(spacing / 2 - Point2d(0.5, 0.5))
+          density(1 / spacing.x, 1 / spacing.y), first(spacing / 2 - Point2d(0.5, 0.5))
     {
     }
 
@@ -30,13 +31,18 @@ struct Lattice
         return moved;
     }
 
+    Point2d placeOf(Point pixel) const
+    {
+        return first + Point2d(pixel.x * spacing.x, pixel.y * spacing.y);
+    }
+
     // The source's pixels that lie within `radius` of a box along each axis.
     Rect around(const Rect& box, double radius) const
     {
-        const Point start(cvCeil((box.x - radius - first.x) / spacing.x),
-                          cvCeil((box.y - radius - first.y) / spacing.y));
-        const Point last(cvFloor((box.br().x - 1 + radius - first.x) / spacing.x),
-                         cvFloor((box.br().y - 1 + radius - first.y) / spacing.y));
+        const Point start(cvCeil((box.x - radius - first.x) * density.x),
+                          cvCeil((box.y - radius - first.y) * density.y));
+        const Point last(cvFloor((box.br().x - 1 + radius - first.x) * density.x),
+                         cvFloor((box.br().y - 1 + radius - first.y) * density.y));
         return {start, last + Point(1, 1)};
     }
 };

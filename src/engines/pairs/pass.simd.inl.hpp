@@ -25,6 +25,15 @@ inline void withUsualChannels(int channels, const Visit& visit)
         visit(std::integral_constant<int, 4>());
 }
 
+// A weight in 16 bits is a long chain of products that wait for each other. With one plane there are
+// registers for more chains, so a step of the loop takes two vectors where the row's padding allows.
+template <typename Values>
+constexpr int columnsPerStep(int planes)
+{
+    const bool chains = std::is_same_v<Values, v_int16> && planes == 1;
+    return kSpecialises && chains && 2 * VTraits<Values>::max_nlanes <= kPairBlock / 2 ? 2 : 1;
+}
+
 template <typename Arithmetic, int Guide, int Source, bool Joint, int Rows>
 void addPairs(const typename Arithmetic::Format& format,
               const PairPass<typename Arithmetic::Lane>& shared, int count)
@@ -33,46 +42,60 @@ void addPairs(const typename Arithmetic::Format& format,
     using Values = typename Arithmetic::Values;
     constexpr int kFirstSource = Joint ? Guide : 0;
     constexpr int kPlanes = kFirstSource + Source;
+    constexpr ptrdiff_t kVector = VTraits<Values>::max_nlanes;
+    constexpr int kColumns = columnsPerStep<Values>(kPlanes);
+    constexpr int kPairs = Rows * kColumns;
+    constexpr ptrdiff_t kStep = kColumns * kVector;
+
     // The compiler must assume that a vector store changes the originals.
     const Arithmetic math(format);
-    constexpr int kStep = VTraits<Values>::max_nlanes;
     PairPass<Lane> pass = shared;
-    Values spatial[Rows];
-    for (int row = 0; row < Rows; ++row)
-        spatial[row] = Arithmetic::all(pass.spatial[row]);
+    Values spatial[kPairs];
+    for (int pair = 0; pair < kPairs; ++pair)
+        spatial[pair] = Arithmetic::all(pass.spatial[pair % Rows]);
 
     for (const Lane* end = pass.upper + count; pass.upper < end;
          pass.upper += kStep, pass.upperSums = unindexed(pass.upperSums + kStep))
     {
-        Values differences[Rows][kPlanes];
-        for (int plane = 0; plane < kPlanes; ++plane)
+        Values differences[kPairs][kPlanes];
+        for (int column = 0; column < kColumns; ++column)
         {
-            const Values upper = inRegister(vx_load(pass.upper + plane * kPairPlane));
-            for (int row = 0; row < Rows; ++row)
-                differences[row][plane] =
-                    Arithmetic::subtract(upper, vx_load(pass.lower[row] + plane * kPairPlane));
+            for (int plane = 0; plane < kPlanes; ++plane)
+            {
+                const ptrdiff_t at = plane * kPairPlane + column * kVector;
+                const Values upper = inRegister(vx_load(pass.upper + at));
+                for (int row = 0; row < Rows; ++row)
+                    differences[column * Rows + row][plane] =
+                        Arithmetic::subtract(upper, vx_load(pass.lower[row] + at));
+            }
         }
-        typename Arithmetic::Distances distances[Rows];
-        for (int row = 0; row < Rows; ++row)
-            distances[row] = math.template distance<Guide>(differences[row]);
-        Values weights[Rows];
+        typename Arithmetic::Distances distances[kPairs];
+        for (int pair = 0; pair < kPairs; ++pair)
+            distances[pair] = math.template distance<Guide>(differences[pair]);
+        Values weights[kPairs];
         math.weigh(distances, spatial, weights);
 
-        for (int c = 0; c <= Source; ++c)
+        for (int column = 0; column < kColumns; ++column)
         {
-            const auto added = [&](const Values& sum, int row) {
-                return c == Source ? Arithmetic::add(sum, math.summable(weights[row]))
-                                   : Arithmetic::addProduct(sum, weights[row],
-                                                            differences[row][kFirstSource + c]);
-            };
-            Values upperSum = vx_load(pass.upperSums + c * kPairPlane);
-            for (int row = 0; row < Rows; ++row)
+            for (int c = 0; c <= Source; ++c)
             {
-                Lane* lowerSum = pass.lower[row] + (kPlanes + c) * kPairPlane;
-                upperSum = added(upperSum, row);
-                v_store(lowerSum, added(vx_load(lowerSum), row));
+                const auto added = [&](const Values& sum, int row) {
+                    const int pair = column * Rows + row;
+                    return c == Source
+                               ? Arithmetic::add(sum, math.summable(weights[pair]))
+                               : Arithmetic::addProduct(sum, weights[pair],
+                                                        differences[pair][kFirstSource + c]);
+                };
+                const ptrdiff_t at = c * kPairPlane + column * kVector;
+                Values upperSum = vx_load(pass.upperSums + at);
+                for (int row = 0; row < Rows; ++row)
+                {
+                    Lane* lowerSum = pass.lower[row] + kPlanes * kPairPlane + at;
+                    upperSum = added(upperSum, row);
+                    v_store(lowerSum, added(vx_load(lowerSum), row));
+                }
+                v_store(pass.upperSums + at, upperSum);
             }
-            v_store(pass.upperSums + c * kPairPlane, upperSum);
         }
         for (int row = 0; row < Rows; ++row)
             pass.lower[row] = unindexed(pass.lower[row] + kStep);

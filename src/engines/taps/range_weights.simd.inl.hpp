@@ -60,8 +60,8 @@ inline Vector<T> weightOfDecay(const Vector<T>& unlimited)
 // powers of two, and the last bit of the old exponent becomes a minus sign.
 constexpr float kFixedPointOne = 256 + 127;
 
-// Takes decay - kFixedPointOne.
-inline v_float32 weightOfFixedPoint(const v_float32& unlimited)
+// Takes decay - kFixedPointOne, and adds `floor` to the weight at no cost.
+inline v_float32 weightOfFixedPoint(const v_float32& unlimited, float floor = 0)
 {
     const v_float32 fixed = v_min(unlimited, broadcast(kLastDecay<float> - kFixedPointOne));
     const v_int32 negated = v_shl<8>(v_reinterpret_as_s32(fixed));
@@ -69,7 +69,7 @@ inline v_float32 weightOfFixedPoint(const v_float32& unlimited)
     // The same half an octave higher has its corners in between, and the sum is four times as close.
     constexpr float kHalfOctave = 181 / 256.0F;
     const v_int32 higher = v_add(negated, vx_setall_s32(1 << 22));
-    const v_float32 last = broadcast(-kLastWeight<float> * (1 + 1.5F * kHalfOctave));
+    const v_float32 last = broadcast(floor - kLastWeight<float> * (1 + 1.5F * kHalfOctave));
     return v_fma(v_reinterpret_as_f32(higher), broadcast(-kHalfOctave),
                  v_sub(last, v_reinterpret_as_f32(negated)));
 }
