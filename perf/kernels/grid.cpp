@@ -40,7 +40,8 @@ void splat(benchmark::State& state, double sigmaColor)
 {
     BellRows rows(sigmaColor);
     const float* pairWeights = takeRandom<float>(rows.scratch, 2 * kCell, 0, 1);
-    const SplatRow<float> row{rows.entries, nullptr, kWidth / kCell, kCell, pairWeights};
+    const SplatRow<float> row{
+        rows.entries, nullptr, kWidth / kCell, kCell, Range(0, rows.tables.width), pairWeights};
     float* nodes = rows.takeNodes(row.cells);
     while (state.KeepRunning())
         rows.kernels.splat(rows.tables, row, nodes);

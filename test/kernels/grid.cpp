@@ -64,7 +64,11 @@ protected:
     {
         const T* pairWeights = draw<T>(4 * cell, 0.25, 1);
         const SplatRow<T> row{randomEntries(tables, kCount),
-                              scaled ? draw<T>(kCount, -1, 1) : nullptr, 9, cell, pairWeights};
+                              scaled ? draw<T>(kCount, -1, 1) : nullptr,
+                              9,
+                              cell,
+                              Range(0, tables.width),
+                              pairWeights};
         T* nodes = zeros<T>(row.cells * tables.width);
         gridKernels<T>().splat(tables, row, nodes);
 
@@ -198,7 +202,7 @@ protected:
                       [&] { return std::fill_n(zeros<T>(kLength), kLength, T(5)) - kLength; });
         gridKernels<T>().mix(rows.data(), weights, kRows, parts, adds, results.data());
         T* line = zeros<T>(kLength);
-        gridKernels<T>().interpolate(rows.data(), 3, weights, parts.length, line);
+        gridKernels<T>().interpolate(rows.data(), weights, {1, parts.length, 0, nullptr, 3}, line);
 
         for (int i = 0; i < kMixBatch * parts.count * parts.length; ++i)
         {

@@ -64,16 +64,17 @@ void filterOnGrid(const GridBatch& batch, const GridRecipe& recipe, const TermTa
 {
     const int cell = recipe.shape.cell;
     CV_DbgAssert(tile.x % cell == 0 && tile.y % cell == 0);
-    Demand<T> demand(batch, recipe, tables, tile, scratch);
+    Demand<T> demand(batch, recipe, tables, tile, true, scratch);
     std::deque<Slicer<T>> slicers;
     for (const GridBatch::Result& result : batch.results)
         slicers.emplace_back(*result.job, recipe, demand.tables(), demand.layout(), *result.dst,
                              scratch);
     const auto slice = [&](const FinishedRows<T>& nodes, int first, int bottom) {
+        const RowParts needed = demand.atSlices(first);
         for (int r = 0; r < batch.count(); ++r)
             for (int y = std::max(first, 0) * cell; y < bottom; ++y)
                 slicers[r].write(tile.tl() + Point(0, y), tile.width, y % cell,
-                                 nodes.of(r) + (y / cell - first));
+                                 nodes.of(r) + (y / cell - first), needed);
     };
 
     if (batch.nodes.empty())
@@ -88,7 +89,7 @@ void keepOnGrid(const GridBatch& frame, const GridRecipe& recipe, const TermTabl
                 const Rect& tile, Scratch& scratch, const TileQueue::Claim& claim)
 {
     const int cell = recipe.shape.cell;
-    Demand<T> demand(frame, recipe, tables, tile, scratch);
+    Demand<T> demand(frame, recipe, tables, tile, false, scratch);
     const auto keep = [&](const FinishedRows<T>& nodes, int first, int bottom) {
         // The rows above are another tile's, if there is one.
         for (int row = tile.y > 0 ? std::max(first, 0) : first; row * cell < bottom; ++row)

@@ -55,13 +55,18 @@ GridPlan::GridPlan(const Job& job, const Budget& budget, bool mayUseBells, Fallb
 
 bool GridPlan::servesWhole() const
 {
-    return whole_.terms <= std::min(kMaxWholeTerms, kMaxGridTerms / job_.pixels.planes());
+    // Bells that no pixel nearby reads are skipped, so more of them do no harm, as long as an image that
+    // needs them all everywhere is still served best here.
+    const bool skips =
+        whole_.bells && gridCost(job_.pixels, whole_, job_.pixels.size()) <= fallback_.costPerPixel;
+    return whole_.terms <=
+           std::min(skips ? kMaxWholeBells : kMaxWholeTerms, kMaxGridTerms / job_.pixels.planes());
 }
 
 double GridPlan::costPerPixel() const
 {
     const double setUp = tableCost(job_.pixels);
-    if (servesWhole())
+    if (servesWhole() && whole_.terms <= kMaxWholeTerms)
         return setUp + gridCost(job_.pixels, whole_, job_.pixels.size());
     GridLoad least = whole_;
     least.terms = kMaxWholeTerms / 3.0;

@@ -32,6 +32,8 @@ struct BellPlaces
     // If set, the change that the bells make in a flat region, at level - period * the window's start.
     const T* ripple = nullptr;
     int lastRipple = 0;
+    // A pixel's terms are zero further than this many bells from its place.
+    int reach = 0;
 };
 
 // The terms of a basis, with a row for each level of the guide.
@@ -66,6 +68,7 @@ struct SplatRow
     const T* source;    // if set, it multiplies the terms
     int cells;
     int cell;
+    Range terms; // those to spread: whole vectors
     // For each pixel of a cell's first half and its mirror image: the weights of their sum at the outer
     // and the inner nodes, and then those of their difference. Later pairs' are relative to the first's.
     const T* pairWeights;
@@ -92,6 +95,7 @@ struct RowParts
     ptrdiff_t length;
     ptrdiff_t step;
     const int* starts = nullptr; // only if each part is one vector
+    ptrdiff_t offset = 0;        // of them all
 };
 
 // sumFrames rounds its count up to whole groups of this many pixels.
@@ -140,9 +144,9 @@ struct GridKernels
     // results[r] = the sum of weights[i][r] * rows[i], for kMixBatch results; `adds` adds it instead.
     void (*mix)(const T* const* rows, const T* weights, int rowCount, const RowParts& parts,
                 bool adds, T* const* results);
-    // result = the sum of weights[i] * (rows[i] + offset), over kSplineNodes rows.
-    void (*interpolate)(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdiff_t length,
-                        T* result);
+    // result = the sum of weights[i] * rows[i], over kSplineNodes rows, in one part or in listed ones. The
+    // result is written without their offset.
+    void (*interpolate)(const T* const* rows, const T* weights, const RowParts& parts, T* result);
     // Widens each pixel's range of bells to those that it reads.
     void (*includeWindows)(const TermTables<T>& tables, const T* guide, int count, T* starts,
                            T* ends);

@@ -65,15 +65,15 @@ void shift(T* values, T from, T to)
 }
 
 template <typename T>
-void interpolate(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdiff_t length,
-                 T* result)
+void interpolate(const T* const* rows, const T* weights, const RowParts& parts, T* result)
 {
+    const ptrdiff_t length = parts.length;
     CV_DbgAssert(length > 0 && length % kLanes<T> == 0);
     const T* from[kSplineNodes];
     Vector<T> factors[kSplineNodes];
     for (int i = 0; i < kSplineNodes; ++i)
     {
-        from[i] = rows[i] + offset;
+        from[i] = rows[i] + parts.offset;
         factors[i] = broadcast(weights[i]);
     }
     const auto step = [&](ptrdiff_t at) {
@@ -82,6 +82,13 @@ void interpolate(const T* const* rows, ptrdiff_t offset, const T* weights, ptrdi
             sum = v_fma(vx_load(from[i] + at), factors[i], sum);
         v_store(result + at, sum);
     };
+    if (parts.starts != nullptr)
+    {
+        for (const int *start = parts.starts, *end = start + parts.count; start < end; ++start)
+            step(*start);
+        return;
+    }
+    CV_DbgAssert(parts.count == 1);
     // The loop takes two vectors at a time, and may leave the last.
     step(length - kLanes<T>);
     for (ptrdiff_t at = 0; at + 2 * kLanes<T> <= length; at += 2 * kLanes<T>)

@@ -67,15 +67,17 @@ void mix(const T* const* rows, const T* weights, int rowCount, const RowParts& p
 
     const int* starts = parts.starts;
     const ptrdiff_t step = parts.step;
+    const ptrdiff_t offset = parts.offset;
     CV_DbgAssert(starts == nullptr || vectors == 1);
     if (vectors == 1)
         return mixAll(
             rows, weights, rowCount, parts.count,
-            [=](ptrdiff_t i) { return starts != nullptr ? starts[i] : i * step; }, adds, results);
+            [=](ptrdiff_t i) { return offset + (starts != nullptr ? starts[i] : i * step); }, adds,
+            results);
     for (int i = 0; i < parts.count; ++i)
         mixAll(
-            rows, weights, rowCount, vectors, [=](ptrdiff_t v) { return i * step + v * kLanes<T>; },
-            adds, results);
+            rows, weights, rowCount, vectors,
+            [=](ptrdiff_t v) { return offset + i * step + v * kLanes<T>; }, adds, results);
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

@@ -97,17 +97,18 @@ void splatWith(const TermTables<T>& shared, const SplatRow<T>& pixels, T* nodes)
     CV_DbgAssert(width % kLanes<T> == 0);
     if (row.cell == 1)
     {
-        for (ptrdiff_t lane = 0; lane < width; lane += kLanes<T>)
+        for (ptrdiff_t lane = row.terms.start; lane < row.terms.end; lane += kLanes<T>)
             for (ptrdiff_t x = 0; x < row.cells; ++x)
                 v_store(nodes + x * width + lane, termsAt<General, Scaled>(tables, row, x, lane));
         return;
     }
-    for (ptrdiff_t lane = 0; lane < width; lane += (General ? 1 : 2) * kLanes<T>)
+    for (ptrdiff_t lane = row.terms.start; lane < row.terms.end;
+         lane += (General ? 1 : 2) * kLanes<T>)
     {
         TermTables<T> part = tables;
         part.terms += lane;
         part.turns += part.turns != nullptr ? lane : 0;
-        if (General || lane + kLanes<T> == width)
+        if (General || lane + kLanes<T> == row.terms.end)
             splatPart<1, General, Scaled>(part, row, nodes + lane);
         else if constexpr (!General)
             splatPart<2, General, Scaled>(part, row, nodes + lane);

@@ -60,9 +60,9 @@ void forEachTile(const GridBatch& batch, const GridRecipe& recipe, const TermTab
                  Workers& workers, const Work& work)
 {
     const GridShape& shape = recipe.shape;
-    // A sequence skips the bells that it has no demand for.
-    const bool skips = tables.hasBells && batch.pixels.frameCount() > 1;
-    const double terms = skips ? std::min(tables.width, kUsualBells) : tables.width;
+    // The bells that there is no demand for are skipped.
+    const int usual = batch.pixels.frameCount() > 1 ? kUsualBells : kManyBells;
+    const double terms = tables.hasBells ? std::min(tables.width, usual) : tables.width;
     const GridLoad load{shape, terms, tables.hasBells, false, !batch.nodes.empty()};
     const int threads = threadsFor(batch, load);
     const Tiling tiles{Rect(Point(), batch.pixels.size()), chooseTile(batch, load, threads)};

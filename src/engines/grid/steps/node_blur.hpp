@@ -5,7 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_STEPS_NODE_BLUR_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_STEPS_NODE_BLUR_HPP
 
-#include "engines/grid/sequence/demand.hpp"
+#include "engines/grid/steps/demand.hpp"
 
 namespace cv::ximgproc::fbf {
 

@@ -30,9 +30,6 @@ struct TileLayout
 
     int allCells() const { return cells + 2 * margin; }
     ptrdiff_t rowSize() const { return sets * setSize; }
-
-    // The nodes of a row, without the padding between its sets.
-    RowParts allNodes() const { return {sets, ptrdiff_t{allCells()} * terms, setSize}; }
 };
 
 // The last few rows of a sequence, oldest first.

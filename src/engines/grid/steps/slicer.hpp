@@ -28,7 +28,8 @@ public:
           spline_(scratch.take<T>(piece_ * kSplineNodes)), firstNodes_(scratch.take<int>(piece_)),
           entries_(scratch.take<int>(piece_ + kRowAlignment)), windows_(scratch.take<int>(piece_)),
           firstDifferences_(scratch.take<T>(piece_)), weights_(scratch.takeZeros<T>(piece_)),
-          line_(scratch.takeZeros<T>((piece_ / layout.cell + kSplineNodes) * tables.width)),
+          line_(scratch.takeZeros<T>((layout.cells + piece_ / layout.cell + kSplineNodes) *
+                                     tables.width)),
           changes_(scratch.takeZeros<T>(stride_ * pixels_.source.channels.size()))
     {
         for (int position = 0; position < layout.cell; ++position)
@@ -42,15 +43,16 @@ public:
         }
     }
 
-    // The row lies at `position` within its cells, between the given rows of nodes.
-    void write(Point start, int count, int position, T* const* nodeRows)
+    // The row lies at `position` within its cells, between the given rows of nodes. `needed` is
+    // from Demand::atSlices.
+    void write(Point start, int count, int position, T* const* nodeRows, const RowParts& needed)
     {
         CV_DbgAssert(count <= layout_.cells * layout_.cell && position < layout_.cell);
         input_.read(pixels_.centre, start, count);
         for (int first = 0; first < count; first += piece_)
         {
             const int length = std::min(piece_, count - first);
-            if (slicePiece(first, length, position, nodeRows))
+            if (slicePiece(first, length, position, nodeRows, needed))
                 continue;
             for (int x = first; x < first + length; ++x)
                 if (changes_[x] == kMissing<T>)
@@ -64,17 +66,30 @@ private:
     static constexpr int kPieceLength = 256;
 
     // Returns whether all of its pixels can be trusted.
-    bool slicePiece(int first, int count, int position, T* const* nodeRows)
+    bool slicePiece(int first, int count, int position, T* const* nodeRows, const RowParts& needed)
     {
+        const int start = first / layout_.cell * tables_.width;
+        const int length = firstNodes_[count - 1] + kSplineNodes * tables_.width;
+        RowParts parts{1, length, 0};
+        if (needed.starts != nullptr)
+        {
+            const int* end = needed.starts + needed.count;
+            const int* from = std::lower_bound(needed.starts, end, start);
+            parts = {static_cast<int>(std::lower_bound(from, end, start + length) - from),
+                     needed.length, 0, from};
+        }
         const SliceRow<T> row{count,    layout_.cell, spline_,          firstNodes_,
                               entries_, windows_,     firstDifferences_};
         const auto slice = [&](int set, T* weights, T* moments) {
-            const ptrdiff_t offset = set * layout_.setSize + first / layout_.cell * tables_.width;
+            parts.offset = set * layout_.setSize + (parts.starts != nullptr ? 0 : start);
+            // Listed parts count from the start of the row, and so does the line then.
+            const ptrdiff_t inLine = parts.starts != nullptr ? start : 0;
             if (splineNodes_ > 1)
-                kernels_.interpolate(nodeRows, offset, spline_ + position * kSplineNodes,
-                                     firstNodes_[count - 1] + kSplineNodes * tables_.width, line_);
-            kernels_.slice(tables_, row, splineNodes_ > 1 ? line_ : nodeRows[0] + offset, weights,
-                           moments);
+                kernels_.interpolate(nodeRows, spline_ + position * kSplineNodes, parts, line_);
+            kernels_.slice(tables_, row,
+                           splineNodes_ > 1 ? line_ + inLine
+                                            : nodeRows[0] + set * layout_.setSize + start,
+                           weights, moments);
         };
         const T* guide = input_.plane(0) + first;
         T* changes = changes_ + first;

@@ -5,7 +5,7 @@
 #ifndef OPENCV_FASTBILATERAL_ENGINES_GRID_STEPS_SPLATTER_HPP
 #define OPENCV_FASTBILATERAL_ENGINES_GRID_STEPS_SPLATTER_HPP
 
-#include "engines/grid/sequence/demand.hpp"
+#include "engines/grid/steps/demand.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -34,7 +34,8 @@ public:
     }
 
     // `needed` is as in FrameRows.
-    void splat(Point start, const Range* needed, const BatchRows<T>& nodes)
+    void splat(Point start, const std::vector<TermRun>& runs, const Range* needed,
+               const BatchRows<T>& nodes)
     {
         for (int frame = 0; frame < frames_; ++frame)
         {
@@ -47,9 +48,9 @@ public:
         {
             const T* source = set == 0 ? nullptr : input_.plane(set);
             if (frames_ == 1)
-                spread(tables_, entries_, source, nodes[0] + set * layout_.setSize);
+                spread(tables_, runs, entries_, source, nodes[0] + set * layout_.setSize);
             else
-                sumAndSpread(source, needed, nodes, set * layout_.setSize);
+                sumAndSpread(source, runs, needed, nodes, set * layout_.setSize);
         }
     }
 
@@ -67,15 +68,22 @@ private:
             sumEntries_[x] = x * layout_.terms;
     }
 
-    void spread(const TermTables<T>& tables, const int* entries, const T* source, T* nodes) const
+    void spread(const TermTables<T>& tables, const std::vector<TermRun>& runs, const int* entries,
+                const T* source, T* nodes) const
     {
-        kernels_.splat(tables,
-                       {entries, source, layout_.allCells(), layout_.cell, pairWeights_.data()},
-                       nodes);
+        for (const TermRun& run : runs)
+        {
+            const ptrdiff_t first = run.cells.start;
+            const ptrdiff_t x = first * layout_.cell;
+            kernels_.splat(tables,
+                           {entries + x, source != nullptr ? source + x : nullptr, run.cells.size(),
+                            layout_.cell, run.terms, pairWeights_.data()},
+                           nodes + first * layout_.terms);
+        }
     }
 
-    void sumAndSpread(const T* sources, const Range* needed, const BatchRows<T>& nodes,
-                      ptrdiff_t offset) const
+    void sumAndSpread(const T* sources, const std::vector<TermRun>& runs, const Range* needed,
+                      const BatchRows<T>& nodes, ptrdiff_t offset) const
     {
         // In cells of one pixel, the sums are the nodes.
         BatchRows<T> sums = sums_;
@@ -91,7 +99,7 @@ private:
             TermTables<T> table;
             table.terms = sums[r];
             table.width = layout_.terms;
-            spread(table, sumEntries_, nullptr, nodes[r] + offset);
+            spread(table, runs, sumEntries_, nullptr, nodes[r] + offset);
         }
     }
 
@@ -117,6 +125,7 @@ public:
     Splatter(const GridBatch& batch, const GridRecipe& recipe, Demand<T>& demand, const Rect& tile,
              Scratch& scratch)
         : demand_(demand), layout_(demand.layout()), origin_(tile.tl()), results_(batch.count()),
+          hasFrames_(batch.pixels.frameCount() > 1),
           across_(batch, recipe, demand.tables(), layout_, scratch)
     {
         for (int r = 0; r < results_; ++r)
@@ -136,10 +145,11 @@ public:
     BatchRows<T> splat(int row)
     {
         const Point corner = origin_ + Point(-layout_.margin, row) * layout_.cell;
-        const Range* needed = demand_.atPixels(row);
+        const std::vector<TermRun>& runs = demand_.inCells(row);
+        const Range* needed = hasFrames_ ? demand_.atPixels(row) : nullptr;
         if (layout_.cell == 1)
         {
-            across_.splat(corner, needed, rowOfEach(pixelRows_, 0));
+            across_.splat(corner, runs, needed, rowOfEach(pixelRows_, 0));
             return rowOfEach(pixelRows_, 0);
         }
         for (RowRing<T>& ring : nodeRows_)
@@ -148,10 +158,12 @@ public:
         {
             const int count = std::min(layout_.cell - first, kRowsAtOnce);
             for (int i = 0; i < count; ++i)
-                across_.splat(corner + Point(0, first + i), needed, rowOfEach(pixelRows_, i));
+                across_.splat(corner + Point(0, first + i), runs, needed, rowOfEach(pixelRows_, i));
             for (int r = 0; r < results_; ++r)
-                kernels_.mix(pixelRows_[r].rows(), &downWeights_[first * kSplineNodes], count,
-                             layout_.allNodes(), true, nodeRows_[r].rows());
+                for (ptrdiff_t set = 0; set < layout_.rowSize(); set += layout_.setSize)
+                    for (const TermRun& run : runs)
+                        kernels_.mix(pixelRows_[r].rows(), &downWeights_[first * kSplineNodes],
+                                     count, partsOf(run, set), true, nodeRows_[r].rows());
         }
         return rowOfEach(nodeRows_, 0);
     }
@@ -159,6 +171,15 @@ public:
 private:
     static_assert(kMixBatch == kSplineNodes);
     static constexpr int kRowsAtOnce = 8;
+
+    RowParts partsOf(const TermRun& run, ptrdiff_t set) const
+    {
+        const ptrdiff_t terms = layout_.terms;
+        const ptrdiff_t offset = set + run.cells.start * terms + run.terms.start;
+        if (run.terms.size() == terms)
+            return {1, run.cells.size() * terms, 0, nullptr, offset};
+        return {run.cells.size(), run.terms.size(), terms, nullptr, offset};
+    }
 
     BatchRows<T> rowOfEach(const std::vector<RowRing<T>>& rings, int index) const
     {
@@ -172,6 +193,7 @@ private:
     const TileLayout& layout_;
     const Point origin_;
     const int results_;
+    const bool hasFrames_;
     const GridKernels<T> kernels_ = gridKernels<T>();
     RowSplatter<T> across_;
     std::vector<RowRing<T>> pixelRows_;

@@ -13,6 +13,7 @@ namespace cv::ximgproc::fbf {
 
 // Up to this many terms, closing the gaps between each tile's values costs more than it would save.
 constexpr int kMaxWholeTerms = 96;
+constexpr int kMaxWholeBells = 256;
 
 template <typename T>
 struct ReadyBasis

@@ -112,6 +112,8 @@ OwnedTables<float> bellTables(const Bells& bells, bool exactWhereFlat, const Gui
                     period,
                     0,
                     static_cast<int>(count) - kBellWindow};
+    const double sigmas = std::sqrt(-2 * std::log(kNegligible));
+    tables.bells.reach = std::min(kReach, cvCeil(sigmas * bells.wideSigma / bells.spacing));
     if (exactWhereFlat)
         addRipple(owned, first, step / bells.spacing);
     return owned;

@@ -2,7 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-#include "engines/grid/sequence/demand.hpp"
+#include "engines/grid/steps/demand.hpp"
 
 #include "range/fits/bells.hpp"
 
@@ -33,13 +33,17 @@ Range blocksOf(int first, int last, int count)
 
 template <typename T>
 Demand<T>::Demand(const GridBatch& batch, const GridRecipe& recipe, const TermTables<T>& tables,
-                  const Rect& tile, Scratch& scratch)
+                  const Rect& tile, bool maySkip, Scratch& scratch)
     : tables_(tables), layout_(batch.pixels, recipe.shape, tables.width, tile.width),
       spare_(recipe.shape.splineNodes() - 1)
 {
-    if (!tables.hasBells || tables.width <= kUsualBells || batch.pixels.frameCount() == 1)
+    // A blur along time makes each term cost more.
+    if (!maySkip || !tables.hasBells ||
+        tables.width <= (batch.pixels.frameCount() > 1 ? kUsualBells : kManyBells))
         return;
     survey(batch, recipe, tile, scratch);
+    if (batch.pixels.frameCount() == 1)
+        knownCells_ = Size(tile.width / layout_.cell, tile.height / layout_.cell);
     // Kept nodes have every bell.
     if (batch.nodes.empty())
         narrowTables();
@@ -119,6 +123,18 @@ inline Range Demand<T>::neededBy(int first, int last) const
 }
 
 template <typename T>
+inline Range Demand<T>::suppliedBy(int row, int first, int last) const
+{
+    if (row < 0 || row >= knownCells_.height || first < 0 || last >= knownCells_.width)
+        return {0, layout_.terms};
+    Range windows = noBells();
+    for (int x = first / kMixBatch; x <= last / kMixBatch; ++x)
+        include(windows, bells_[row / kMixBatch * blocks_.width + x]);
+    const int beyond = tables_.bells.reach - (kBellWindow / 2 - 1);
+    return Range(windows.start - beyond, windows.end + beyond) - tables_.bells.firstHeld;
+}
+
+template <typename T>
 const Range* Demand<T>::atPixels(int row)
 {
     if (blocks_.empty())
@@ -130,6 +146,48 @@ const Range* Demand<T>::atPixels(int row)
         needed_.push_back(
             neededBy(x / layout_.cell - 2 * margin, (x + kFrameGroup - 1) / layout_.cell));
     return needed_.data();
+}
+
+template <typename T>
+const std::vector<TermRun>& Demand<T>::inCells(int row)
+{
+    const int cells = layout_.allCells();
+    runs_.clear();
+    if (blocks_.empty())
+    {
+        runs_.push_back({Range(0, cells), Range(0, layout_.terms)});
+        return runs_;
+    }
+    const int margin = layout_.margin;
+    chooseRows(row - margin, row + margin);
+    groups_.clear();
+    for (int first = 0; first < cells; first += kMixBatch)
+    {
+        const int last = first + kMixBatch - 1;
+        // A cell adds to the nodes that the next few complete.
+        groups_.push_back(neededBy(first - 2 * margin, last) &
+                          suppliedBy(row, first - margin - spare_, last - margin));
+    }
+
+    // The splat takes two vectors at a time.
+    for (int term = 0; term < layout_.terms; term += 2 * lanes_)
+    {
+        const Range terms(term, std::min(term + 2 * lanes_, layout_.terms));
+        const auto needs = [&](const Range& group) {
+            return std::max(group.start, terms.start) < std::min(group.end, terms.end);
+        };
+        const auto cellAt = [&](auto group) {
+            return std::min(static_cast<int>(group - groups_.begin()) * kMixBatch, cells);
+        };
+        for (auto end = groups_.begin(); end != groups_.end();)
+        {
+            const auto first = std::find_if(end, groups_.end(), needs);
+            end = std::find_if_not(first, groups_.end(), needs);
+            if (first != end)
+                runs_.push_back({Range(cellAt(first), cellAt(end)), terms});
+        }
+    }
+    return runs_;
 }
 
 template <typename T>
@@ -163,6 +221,15 @@ RowParts Demand<T>::atNodes(int row)
     if (blocks_.empty())
         return {1, ptrdiff_t{layout_.cells + spare_} * layout_.terms, 0};
     chooseRows(row, row + kMixBatch - 1 + spare_);
+    return listed(1);
+}
+
+template <typename T>
+RowParts Demand<T>::atSlices(int row)
+{
+    if (blocks_.empty())
+        return {};
+    chooseRows(row, row + kMixBatch - 1);
     return listed(1);
 }
 
