@@ -4,6 +4,7 @@
 
 // The weight of p for q is that of q for p. So each row is paired only with itself and the rows below
 // it, and every weight goes to the sums of both pixels. A row is whole once it has been the upper one.
+// In a sequence, the pixels of the other frames add to the upper row's sums alone.
 
 #include "engines/pairs/algorithm.hpp"
 

@@ -82,7 +82,7 @@ std::optional<FixedFormat> formatOf(const Job& job, const Budget& budget, const 
     format.shape = shape;
     format.inSteps = inSteps;
     // A pixel has two sums, for the pairs in which it is the upper one and the lower one.
-    const double room = roomFor(schedule.taps / 2.0);
+    const double room = roomFor(schedule.mostTerms);
     const double heaviest = kExcess * kUnit * schedule.heaviest;
     const double sourceLimit =
         std::min(room / std::max(heaviest * budget.moment, 1.0), kFinestScale);
@@ -110,7 +110,7 @@ double fixedCapacity(const Job& job, double radius)
     if (job.pixels.joint)
         return 8;
     // A weight times its difference peaks at one sigma. Half of a disc of diameter 9 just fits.
-    const double mostTerms = CV_PI * (radius + 1) * (radius + 1) / 2;
+    const double mostTerms = CV_PI * (radius + 1) * (radius + 1) * (job.pixels.frameCount() - 0.5);
     return roomFor(mostTerms) / (kExcess * kUnit * std::exp(-0.5) * FixedGaussian::stepsPerSigma());
 }
 

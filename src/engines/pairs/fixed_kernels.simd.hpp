@@ -87,6 +87,17 @@ public:
     }
 };
 
+template <typename Arithmetic, int Guide, int Source, bool Joint>
+void listFixedPasses(FixedPairKernels& kernels)
+{
+    listPasses<Arithmetic, Guide, Source, Joint>(kernels.addPairs);
+    if constexpr (kSpecialises)
+        kernels.addNeighbours = addPairs<Arithmetic, Guide, Source, Joint, kMaxPassRows, false>;
+    else
+        kernels.addNeighbours =
+            addPairsByRow<Arithmetic, Guide, Source, Joint, kMaxPassRows, false>;
+}
+
 } // namespace
 
 // NOLINTNEXTLINE(misc-definitions-in-headers): each instruction set includes this once
@@ -94,20 +105,20 @@ FixedPairKernels fixedPairKernels(const FixedFormat& format)
 {
     const PairShape& shape = format.shape;
     CV_DbgAssert(hasPairKernels(shape) && !shape.euclidean);
-    FixedPairKernels kernels{{}, loadBytes, markMissing, spill, nullptr};
+    FixedPairKernels kernels{{}, nullptr, loadBytes, markMissing, spill, nullptr};
     withUsualChannels(shape.source, [&](auto source) {
         constexpr int kSource = decltype(source)::value;
         kernels.finish = finishBytes<kSource>;
         if constexpr (kSource < 4)
         {
             if (format.inSteps)
-                return listPasses<StepArithmetic, kSource, kSource, false>(kernels.addPairs);
+                return listFixedPasses<StepArithmetic, kSource, kSource, false>(kernels);
             if (shape.joint)
                 return (shape.guide == 1
-                            ? listPasses<FixedArithmetic, 1, kSource, true>
-                            : listPasses<FixedArithmetic, 3, kSource, true>)(kernels.addPairs);
+                            ? listFixedPasses<FixedArithmetic, 1, kSource, true>
+                            : listFixedPasses<FixedArithmetic, 3, kSource, true>)(kernels);
         }
-        listPasses<FixedArithmetic, kSource, kSource, false>(kernels.addPairs);
+        listFixedPasses<FixedArithmetic, kSource, kSource, false>(kernels);
     });
     return kernels;
 }

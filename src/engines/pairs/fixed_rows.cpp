@@ -15,10 +15,14 @@ FixedRows::FixedRows(const Job& job, const PairRecipe& recipe, const FixedFormat
     : job_(job), recipe_(recipe), format_(format), tile_(tile), dst_(dst), scratch_(scratch),
       kernels_(fixedPairKernels(format)), held_(job.pixels, tile, recipe.schedule.margin, scratch),
       bytes_(scratch.take<uchar>(size_t{4} * kMaxHeldWidth)),
-      doubtful_(scratch.take<int>(kMaxHeldWidth + 1))
+      doubtful_(scratch.take<int>(kMaxHeldWidth + 1)),
+      others_(job.pixels, tile, recipe.schedule.margin, scratch)
 {
     const PairSchedule& schedule = recipe.schedule;
     for (const PairSchedule::Pass& pass : schedule.passes)
+        for (const double decay : pass.decays)
+            peaks_.push_back(FixedGaussian::peakAt(decay));
+    for (const PairSchedule::FramePass& pass : schedule.framePasses)
         for (const double decay : pass.decays)
             peaks_.push_back(FixedGaussian::peakAt(decay));
     if (job.pixels.hasMissing)
@@ -31,23 +35,27 @@ FixedRows::FixedRows(const Job& job, const PairRecipe& recipe, const FixedFormat
         spilled_.push_back(memory + row * rowSize);
 }
 
-void FixedRows::load(const Image& image, Point start, int scale, short* planes) const
+void FixedRows::load(int frame, int y, short* planes) const
 {
-    kernels_.load(fetchRow(image, start, held_.width(), bytes_), image.parent.channels(),
-                  held_.width(), scale, planes);
+    const Frame& images = job_.pixels.frames[frame];
+    const Point start(held_.left(), y);
+    const auto loadImage = [&](const Image& image, int scale, short* first) {
+        kernels_.load(fetchRow(image, start, held_.width(), bytes_), image.parent.channels(),
+                      held_.width(), scale, first);
+    };
+    loadImage(images.guide, format_.guideScale, planes);
+    if (job_.pixels.joint)
+        loadImage(images.source, format_.sourceScale, planes + recipe_.shape.guide * kPairPlane);
+    if (missing_)
+        kernels_.markMissing(format_, missing_->read(frame, start, held_.width()), held_.width(),
+                             planes);
 }
 
 void FixedRows::push(int y)
 {
-    const Frame& frame = job_.pixels.frames[0];
-    const Point start(held_.left(), y);
-    short* planes = held_.advance();
-    load(frame.guide, start, format_.guideScale, planes);
-    if (job_.pixels.joint)
-        load(frame.source, start, format_.sourceScale, planes + recipe_.shape.guide * kPairPlane);
-    if (missing_)
-        kernels_.markMissing(format_, missing_->read(0, start, held_.width()), held_.width(),
-                             planes);
+    const Pixels& pixels = job_.pixels;
+    for (int frame = 0; frame < pixels.frameCount(); ++frame)
+        load(frame, y, frame == pixels.centre ? held_.advance() : others_.row(frame, y));
     if (spilled_.empty())
         return;
     held_.clear(spilled_[0]);
@@ -68,8 +76,27 @@ void FixedRows::addPairs(size_t index) const
                                      held_.count());
 }
 
+void FixedRows::addOtherFrames(int y) const
+{
+    const PairSchedule& schedule = recipe_.schedule;
+    const short* peaks = peaks_.data() + schedule.passes.size() * kMaxPassRows;
+    for (const PairSchedule::FramePass& pass : schedule.framePasses)
+    {
+        if (pass.spillsUpper)
+            kernels_.spill(held_.upperSums(), recipe_.shape.source, true, held_.count(),
+                           spilled_[0]);
+        PairPass<short> operands{held_.values(0), held_.upperSums(), {}, peaks};
+        for (int i = 0; i < kMaxPassRows; ++i)
+            operands.lower[i] =
+                others_.row(pass.places[i].z, y + pass.places[i].y) + pass.places[i].x;
+        kernels_.addNeighbours(format_, operands, held_.count());
+        peaks += kMaxPassRows;
+    }
+}
+
 void FixedRows::write(int y)
 {
+    addOtherFrames(y);
     const int doubts =
         kernels_.finish(format_, held_.values(0), held_.upperSums(),
                         spilled_.empty() ? nullptr : spilled_[0], held_.count(), bytes_, doubtful_);

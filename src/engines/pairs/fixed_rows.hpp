@@ -7,6 +7,7 @@
 
 #include "engines/pairs/algorithm.hpp"
 #include "engines/pairs/held_rows.hpp"
+#include "engines/pairs/other_frames.hpp"
 #include "engines/taps/row_repair.hpp"
 #include "rows/missing.hpp"
 
@@ -25,7 +26,8 @@ public:
     void write(int y);
 
 private:
-    void load(const Image& image, Point start, int scale, short* planes) const;
+    void load(int frame, int y, short* planes) const;
+    void addOtherFrames(int y) const;
     void repair(int y, int doubts);
 
     const Job& job_;
@@ -38,8 +40,10 @@ private:
     HeldRows<short> held_;
     uchar* const bytes_;
     int* const doubtful_;
+    const OtherFrames others_;
     std::vector<int*> spilled_; // for each held row, if the schedule spills
-    std::vector<short> peaks_;
+    std::vector<short> peaks_;  // for the passes, and then the frame passes
+
     std::optional<MissingReader> missing_;
     std::optional<RowRepair<float>> repair_; // many tiles never need it
 };

@@ -79,6 +79,8 @@ using AddPairs = void (*)(const Format& format, const PairPass<T>& pass, int cou
 struct FixedPairKernels
 {
     AddPairs<short, FixedFormat> addPairs[kMaxPassRows]; // for 1 lower row, 2, and so on
+    // Takes kMaxPassRows rows, of another frame, and adds to the upper sums alone.
+    AddPairs<short, FixedFormat> addNeighbours;
     // Spreads pixels over planes, times the scale.
     void (*load)(const uchar* pixels, int channels, int count, int scale, short* planes);
     void (*markMissing)(const FixedFormat& format, const uchar* flags, int count, short* values);

@@ -26,9 +26,10 @@ bool isBytes(const Image& image, const Operand& operand)
 double tailWeight(const Job& job, const PairSchedule& schedule)
 {
     double line = 1;
-    for (int x = 1; job.decayAt(0, x * x) < 40 && x <= 4 * kMaxPairRadius; ++x)
-        line += 2 * std::exp2(-job.decayAt(0, x * x));
-    return std::max(line * line - 1 - schedule.weight, 0.0);
+    const int centre = job.pixels.centre;
+    for (int x = 1; job.decayAt(centre, x * x) < 40 && x <= 4 * kMaxPairRadius; ++x)
+        line += 2 * std::exp2(-job.decayAt(centre, x * x));
+    return std::max(line * line * job.pixels.totalWeight() - 1 - schedule.weight, 0.0);
 }
 
 std::optional<PairRecipe> fixedRecipe(const Job& job, const Budget& budget, const PairShape& shape,
@@ -74,11 +75,11 @@ double costOf(const Job& job, const PairRecipe& recipe, Size tile)
     const double pair = recipe.fixed
                             ? (10 + scaling + planes + 2 * shape.guide + 3 * shape.source) / 16.0
                             : (7 + planes + 2 * shape.guide + 2 * shape.source) / 8.0;
-    const double rows = planes * (recipe.fixed ? 3 : 6);
+    const double rows = planes * (recipe.fixed ? 2 + job.pixels.frameCount() : 6);
     const double margin = recipe.schedule.margin;
     const double overlap = roundUp(tile.width + 2 * recipe.schedule.margin, kRowAlignment) *
                            (tile.height + 0.7 * margin) / tile.area();
-    return kOperationCost * (pair * recipe.schedule.taps / 2 + rows) * overlap;
+    return kOperationCost * (pair * recipe.schedule.mostTerms + rows) * overlap;
 }
 
 void filterTiles(const Job& job, const PairRecipe& recipe, Size tile, double cost, Mat& dst,
@@ -101,12 +102,11 @@ void filterTiles(const Job& job, const PairRecipe& recipe, Size tile, double cos
 Offer pairsOffer(const Job& job, const Budget& budget, double cut, Workspace& workspace)
 {
     const Pixels& pixels = job.pixels;
-    if (job.kernel.shape != FBF_RANGE_GAUSSIAN || pixels.doubles || pixels.frameCount() > 1 ||
-        !allowsFineWeights(budget))
+    if (job.kernel.shape != FBF_RANGE_GAUSSIAN || pixels.doubles || !allowsFineWeights(budget))
         return {};
     const double radius = std::min(budget.exactRadius(job, kFineError), cut);
     const Footprint footprint = job.footprint(radius);
-    if (footprint.margin > kMaxPairRadius)
+    if (pixels.frameCount() * (2 * footprint.margin + 1) > 2 * kMaxPairRadius + 1)
         return {};
     const int guide = pixels.guide.channels.size();
     const PairShape shape{guide, pixels.source.channels.size(), pixels.joint,
@@ -114,6 +114,9 @@ Offer pairsOffer(const Job& job, const Budget& budget, double cut, Workspace& wo
     if (!hasPairKernels(shape))
         return {};
     std::optional<PairRecipe> recipe = fixedRecipe(job, budget, shape, radius, radius == cut);
+    // In float, the other frames have no quicker loop than the exact engine's.
+    if (!recipe && pixels.frameCount() > 1)
+        return {};
     if (!recipe)
         recipe =
             PairRecipe{shape, {job, footprint, std::numeric_limits<double>::infinity()}, {}, {}};

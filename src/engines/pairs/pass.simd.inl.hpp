@@ -34,7 +34,7 @@ constexpr int columnsPerStep(int planes)
     return kSpecialises && chains && 2 * VTraits<Values>::max_nlanes <= kPairBlock / 2 ? 2 : 1;
 }
 
-template <typename Arithmetic, int Guide, int Source, bool Joint, int Rows>
+template <typename Arithmetic, int Guide, int Source, bool Joint, int Rows, bool Mutual = true>
 void addPairs(const typename Arithmetic::Format& format,
               const PairPass<typename Arithmetic::Lane>& shared, int count)
 {
@@ -90,9 +90,12 @@ void addPairs(const typename Arithmetic::Format& format,
                 Values upperSum = vx_load(pass.upperSums + at);
                 for (int row = 0; row < Rows; ++row)
                 {
-                    Lane* lowerSum = pass.lower[row] + kPlanes * kPairPlane + at;
                     upperSum = added(upperSum, row);
-                    v_store(lowerSum, added(vx_load(lowerSum), row));
+                    if constexpr (Mutual)
+                    {
+                        Lane* lowerSum = pass.lower[row] + kPlanes * kPairPlane + at;
+                        v_store(lowerSum, added(vx_load(lowerSum), row));
+                    }
                 }
                 v_store(pass.upperSums + at, upperSum);
             }
@@ -103,12 +106,12 @@ void addPairs(const typename Arithmetic::Format& format,
 }
 
 // The same sums, by a pass for each row.
-template <typename Arithmetic, int Guide, int Source, bool Joint, int Rows>
+template <typename Arithmetic, int Guide, int Source, bool Joint, int Rows, bool Mutual = true>
 void addPairsByRow(const typename Arithmetic::Format& format,
                    const PairPass<typename Arithmetic::Lane>& pass, int count)
 {
     for (int row = 0; row < Rows; ++row)
-        addPairs<Arithmetic, Guide, Source, Joint, 1>(
+        addPairs<Arithmetic, Guide, Source, Joint, 1, Mutual>(
             format, {pass.upper, pass.upperSums, {pass.lower[row]}, pass.spatial + row}, count);
 }
 

@@ -14,7 +14,7 @@ namespace {
 double meanWeight(const Job& job, Point pixel, int margin)
 {
     constexpr int kSide = 4;
-    const Image& guide = job.pixels.frames[0].guide;
+    const Image& guide = job.pixels.frames[job.pixels.centre].guide;
     const int channels = guide.parent.channels();
     uchar centre[4];
     uchar buffer[4 * (2 * kMaxPairRadius + 1)];

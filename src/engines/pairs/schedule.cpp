@@ -23,7 +23,7 @@ PairSchedule::PairSchedule(const Job& job, const Footprint& footprint, double ca
             for (int row = 0; row < pass.rows; ++row)
             {
                 const int dy = pass.dy + row;
-                pass.decays[row] = job.decayAt(0, dx * dx + dy * dy);
+                pass.decays[row] = job.decayAt(job.pixels.centre, dx * dx + dy * dy);
                 taps += 2;
                 weight += 2 * std::exp2(-pass.decays[row]);
             }
@@ -31,7 +31,36 @@ PairSchedule::PairSchedule(const Job& job, const Footprint& footprint, double ca
                 passes.push_back(pass);
         }
     }
+    mostTerms = taps / 2;
+    addOtherFrames(job, footprint);
     planSpills(capacity);
+}
+
+void PairSchedule::addOtherFrames(const Job& job, const Footprint& footprint)
+{
+    int count = 0;
+    for (int frame = 0; frame < job.pixels.frameCount(); ++frame)
+    {
+        for (int dy = -margin; frame != job.pixels.centre && dy <= margin; ++dy)
+        {
+            for (int dx = -footprint.halfChord(dy); dx <= footprint.halfChord(dy); ++dx, ++count)
+            {
+                const int slot = count % kMaxPassRows;
+                if (slot == 0)
+                {
+                    FramePass& added = framePasses.emplace_back();
+                    std::fill_n(added.places, kMaxPassRows, Point3i(0, 0, frame));
+                    std::fill_n(added.decays, kMaxPassRows, HUGE_VAL);
+                }
+                FramePass& pass = framePasses.back();
+                pass.places[slot] = Point3i(dx, dy, frame);
+                pass.decays[slot] = job.decayAt(frame, dx * dx + dy * dy);
+                weight += std::exp2(-pass.decays[slot]);
+            }
+        }
+    }
+    taps += count;
+    mostTerms += count;
 }
 
 void PairSchedule::planSpills(double capacity)
@@ -51,6 +80,14 @@ void PairSchedule::planSpills(double capacity)
             added += std::exp2(-pass.decays[row]);
         pass.spillsUpper = take(upper, added);
     }
+    for (FramePass& pass : framePasses)
+    {
+        double added = 0;
+        for (const double decay : pass.decays)
+            added += std::exp2(-decay);
+        pass.spillsUpper = take(upper, added);
+    }
+
     // Each row starts as the lowest of the window, and rises through it.
     double lower = 0;
     for (int dy = margin; dy >= 0; --dy)

@@ -24,9 +24,19 @@ struct PairSchedule
         bool spillsLower[kMaxPassRows] = {};
     };
 
+    // Up to kMaxPassRows neighbours in the other frames of a sequence. The rest have no weight.
+    struct FramePass
+    {
+        Point3i places[kMaxPassRows] = {}; // dx, dy and the frame
+        double decays[kMaxPassRows] = {};
+        bool spillsUpper = false;
+    };
+
     std::vector<Pass> passes;
+    std::vector<FramePass> framePasses; // they follow the others
     int margin = 0;
     int taps = 0;        // of the whole window, without its centre
+    int mostTerms = 0;   // that one sum takes
     double weight = 0;   // their spatial weight
     double heaviest = 0; // the most spatial weight that one sum takes
     bool spills = false;
@@ -35,6 +45,7 @@ struct PairSchedule
     PairSchedule(const Job& job, const Footprint& footprint, double capacity);
 
 private:
+    void addOtherFrames(const Job& job, const Footprint& footprint);
     void planSpills(double capacity);
 };
 

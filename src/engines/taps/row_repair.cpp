@@ -9,7 +9,7 @@ namespace cv::ximgproc::fbf {
 namespace {
 
 // Past this, the rows of a window leave the cache, and sums in float grow too long.
-constexpr int kMaxHeldRadius = 64;
+constexpr int kMaxHeldRows = 129;
 // A pixel alone costs a quarter to a half of a vector of them.
 constexpr int kMostAlone = 2;
 
@@ -26,23 +26,27 @@ RowRepair<T>::RowRepair(const Job& job, const Footprint& footprint, Precision pr
       centre_(scratch.take<T>(job.pixels.planes())),
       sums_(scratch.take<double>(job.pixels.source.channels.size() + 1))
 {
-    if (margin_ > kMaxHeldRadius || job.pixels.frameCount() > 1)
+    const int frames = job.pixels.frameCount();
+    if (frames * (2 * margin_ + 1) > kMaxHeldRows)
     {
         pointwise_.emplace(job, footprint, scratch, precision);
         return;
     }
-    ring_ = scratch.take<T>(stride_ * job.pixels.planes() * (2 * margin_ + 1));
+    ring_ = scratch.take<T>(stride_ * job.pixels.planes() * frames * (2 * margin_ + 1));
     for (int dy = -margin_; dy <= margin_; ++dy)
     {
         const int half = halfChords_.emplace_back(footprint.halfChord(dy));
-        for (int dx = -half; dx <= half; ++dx)
+        for (int frame = 0; frame < frames; ++frame)
         {
-            const double decay = job.decayAt(0, dx * dx + dy * dy);
-            decays_.push_back(static_cast<T>(decay));
-            if (dx != 0 || dy != 0)
-                taps_.push_back(weigher_.tap(0, decay));
+            for (int dx = -half; dx <= half; ++dx)
+            {
+                const double decay = job.decayAt(frame, dx * dx + dy * dy);
+                decays_.push_back(static_cast<T>(decay));
+                if (dx != 0 || dy != 0 || frame != job.pixels.centre)
+                    taps_.push_back(weigher_.tap(0, decay));
+            }
+            decays_.resize(roundUp(static_cast<int>(decays_.size()), kNeighbourRun), kNoWeight);
         }
-        decays_.resize(roundUp(static_cast<int>(decays_.size()), kNeighbourRun), kNoWeight);
     }
     decays_.resize(roundUp(static_cast<int>(decays_.size()), kRowAlignment), kNoWeight);
     offsets_.resize(decays_.size() / kNeighbourRun);
@@ -53,29 +57,38 @@ void RowRepair<T>::holdWindow(int y)
 {
     const int planes = job_.pixels.planes();
     const int width = tile_.width + 2 * margin_;
-    const auto heldRow = [&](int row) {
-        return ring_ + (row - tile_.y + margin_) % (2 * margin_ + 1) * planes * stride_;
+    const int frames = job_.pixels.frameCount();
+    const auto heldRow = [&](int row, int frame) {
+        return ring_ +
+               ((row - tile_.y + margin_) % (2 * margin_ + 1) * frames + frame) * planes * stride_;
     };
     for (nextRow_ = std::max(nextRow_, y - margin_); nextRow_ <= y + margin_; ++nextRow_)
     {
-        T* row = heldRow(nextRow_);
-        reader_.read(0, Point(tile_.x - margin_, nextRow_), width, row, stride_);
-        for (int plane = 0; plane < planes; ++plane)
-            std::fill_n(row + plane * stride_ + width, kRowAlignment, T(0));
+        for (int frame = 0; frame < frames; ++frame)
+        {
+            T* row = heldRow(nextRow_, frame);
+            reader_.read(frame, Point(tile_.x - margin_, nextRow_), width, row, stride_);
+            for (int plane = 0; plane < planes; ++plane)
+                std::fill_n(row + plane * stride_ + width, kRowAlignment, T(0));
+        }
     }
 
-    centres_ = heldRow(y) + margin_;
+    const T* centreRow = heldRow(y, job_.pixels.centre);
+    centres_ = centreRow + margin_;
     auto tap = taps_.begin();
     auto offset = offsets_.begin();
     for (int dy = -margin_; dy <= margin_; ++dy)
     {
-        const int row = static_cast<int>(heldRow(y + dy) - heldRow(y));
         const int half = halfChords_[dy + margin_];
-        for (int dx = -half; dx <= half; ++dx)
-            if (dx != 0 || dy != 0)
-                (tap++)->offset = row + dx;
-        for (int dx = -half; dx <= half; dx += kNeighbourRun)
-            *offset++ = row + dx;
+        for (int frame = 0; frame < frames; ++frame)
+        {
+            const int row = static_cast<int>(heldRow(y + dy, frame) - centreRow);
+            for (int dx = -half; dx <= half; ++dx)
+                if (dx != 0 || row != 0)
+                    (tap++)->offset = row + dx;
+            for (int dx = -half; dx <= half; dx += kNeighbourRun)
+                *offset++ = row + dx;
+        }
     }
 }
 

@@ -37,7 +37,7 @@ private:
     const RowReader<T> reader_;
     const RowWriter<T> writer_;
     std::optional<PointwiseFilter<T>> pointwise_; // for a window too large to hold
-    T* ring_ = nullptr;                           // [row][plane][column]
+    T* ring_ = nullptr;                           // [row][frame][plane][column]
     T* const changes_;
     T* const centre_;
     double* const sums_;
