@@ -271,6 +271,31 @@ TEST(FastBilateral_Accuracy, HowFarAnOutlierLiesChangesNothingAroundIt)
     }
 }
 
+// Each part of this image needs a few of some 140 bells, and skips the rest.
+TEST(FastBilateral_Accuracy, SkippedBellsChangeNoPixelOfADepthMap)
+{
+    const ForcedEngine forced(kGrid);
+    Mat_<float> depth(70, 301);
+    RNG(7).fill(depth, RNG::NORMAL, 2000, 12);
+    for (int x = 0; x < depth.cols; ++x)
+        depth.col(x) += 4 * x;
+    depth(Rect(90, 22, 41, 19)) += 1500;
+    depth(Rect(200, 0, 1, 70)) -= 700;
+    depth(Rect(290, 60, 11, 10)) -= 900;
+    depth(35, 30) += 130;
+    const Mat gray = portrait(depth.size());
+    for (const double sigmaSpace : {1.5, 4.0, 7.0})
+    {
+        const Options options{0, 30, sigmaSpace};
+        EXPECT_TRUE(keepsPromise(depth, options));
+        EXPECT_EQ(lastEngine(), kGrid);
+        const Mat whole = options.apply(gray, depth);
+        const ThreadCount threads(5);
+        EXPECT_TRUE(sameBits(options.apply(gray, depth), whole));
+    }
+    EXPECT_TRUE(keepsPromise(gray, {0, 30, 4}, depth));
+}
+
 TEST(FastBilateral_Accuracy, TilesWithTheOverlapMatchTheWholeImage)
 {
     const Mat src = portrait({140, 120});

@@ -44,10 +44,10 @@ Mat depthOf(const Mat& gray, int depth = CV_16U)
 
 TEST(FastBilateral_Fill, ThroughGrayAndColourAcrossTiles)
 {
-    const Mat colour = portrait({70, 67}, IMREAD_COLOR);
+    const Mat colour = portrait({270, 67}, IMREAD_COLOR);
     const Mat gray = portrait(colour.size());
     Mat mask = randomMask(gray.size(), 0.9);
-    mask(Rect(50, 50, 17, 17)) = 0;
+    mask(Rect(245, 50, 17, 17)) = 0;
     for (const Mat& guide : {gray, colour})
         for (const Options& options : {Options{0, 20, 1.5}, Options{7, 20, 4}})
             EXPECT_TRUE(fillsHoles(depthOf(gray), mask, guide, options));
@@ -210,7 +210,7 @@ testing::AssertionResult upsamples(const Mat& guide, const Mat& src, const Optio
     if (result.size() != guide.size() || result.type() != src.type())
         return testing::AssertionFailure() << "the wrong size or type";
     const Mat none =
-        withHoles(result, Mat::zeros(guide.size(), CV_8U), src.depth() == CV_32F ? kNaN : 0);
+        withHoles(result, Mat::zeros(guide.size(), CV_8U), src.depth() >= CV_32F ? kNaN : 0);
     return NaiveFill::enlarging(src, guide, options)
         .matches(result, Mat::ones(guide.size(), CV_8U), none, spanOf(src) / 128);
 }
@@ -238,6 +238,45 @@ TEST(FastBilateral_Upsample, AnyRatio)
     for (const Size size : {Size(17, 3), Size(29, 5), Size(68, 4), Size(68, 12)})
         EXPECT_TRUE(upsamples(guide, depthOf(portrait(size)), {0, 20, 1.6})) << size;
     EXPECT_TRUE(upsamples(portrait({6, 5}), depthOf(portrait({1, 1})), {0, 20, 2}));
+}
+
+// The window is narrow where the source is flat, and a pixel that is like none nearby must widen it.
+TEST(FastBilateral_Upsample, ADistantLikePixelCountsBesideAFlatArea)
+{
+    for (int distance = 2; distance < 8; ++distance)
+    {
+        for (const int ratio : {2, 3, 4})
+        {
+            Mat guide(20 * ratio, 20 * ratio, CV_8U, Scalar(0));
+            Mat_<float> src(20, 20, 100);
+            guide.at<uchar>(8 * ratio, 8 * ratio) = 200;
+            guide(Rect(ratio * (8 + distance), 0, ratio * (12 - distance), guide.rows)) = 200;
+            src.colRange(8 + distance, 20) = 5000;
+            EXPECT_TRUE(upsamples(guide, src, {0, 20, 1.0 * ratio})) << distance << ", " << ratio;
+        }
+    }
+}
+
+TEST(FastBilateral_Upsample, RandomSizesAndSigmas)
+{
+    RNG rng(8);
+    for (int trial = 0; trial < 150; ++trial)
+    {
+        const Size small(rng.uniform(1, 24), rng.uniform(1, 10));
+        const double ratio = trial % 2 == 0 ? rng.uniform(1, 6) : rng.uniform(1.0, 5.0);
+        const Size size(cvRound(small.width * ratio), cvRound(small.height * ratio));
+        const Mat guide = converted(portraitChannels(size, std::array{1, 3, 3, 2}[trial % 4]),
+                                    trial % 7 == 0 ? CV_32F : CV_8U);
+        const Mat values = depthOf(portrait(small), CV_32F);
+        const Mat src =
+            trial % 3 == 0
+                ? withHoles(values, randomMask(small, rng.uniform(0.1, 1.0), trial + 1), kNaN)
+                : converted(values, trial % 5 == 0 ? CV_64F : CV_16U);
+        const Options options{0, std::exp2(rng.uniform(1.0, 7.0)),
+                              (ratio + 1) * rng.uniform(0.4, 1.6),
+                              rng.uniform(BORDER_CONSTANT, BORDER_REFLECT_101 + 1)};
+        ASSERT_TRUE(upsamples(guide, src, options)) << trial << ": " << options;
+    }
 }
 
 TEST(FastBilateral_Upsample, EveryBorderAndAColourSource)

@@ -280,6 +280,66 @@ TEST(FastBilateral_Sequence, ColourFramesMatchTheDefinition)
     }
 }
 
+// Noise has lone pixels to repair, and wide Gaussians make the sums spill.
+TEST(FastBilateral_Sequence, RandomVideosIn16BitsKeepThePromise)
+{
+    const ForcedEngine forced(kFixedPairs);
+    RNG rng(11);
+    int served = 0;
+    for (int trial = 0; trial < 120; ++trial)
+    {
+        const int count = rng.uniform(2, 6);
+        std::vector<Mat> frames = panning(count, trial % 2 == 0 ? IMREAD_COLOR : IMREAD_GRAYSCALE);
+        const std::vector<Mat> joints =
+            trial % 5 == 0 ? panning(count, IMREAD_COLOR) : std::vector<Mat>();
+        const int noise = 1 << rng.uniform(0, 9);
+        for (Mat& frame : frames)
+        {
+            Mat added(frame.size(), frame.type());
+            rng.fill(added, RNG::UNIFORM, 0, noise);
+            frame = Mat(frame ^ added);
+        }
+        Options options{rng.uniform(0, 10), std::exp2(rng.uniform(2.0, 8.0)),
+                        rng.uniform(0.4, 1.2)};
+        options.d = options.d == 0 && (trial % 2 == 0 || !joints.empty()) ? 3 : options.d;
+        options.sigmaSpace *= options.d > 0 ? rng.uniform(1, 9) : 1;
+        options.border = rng.uniform(BORDER_CONSTANT, BORDER_REFLECT_101 + 1);
+        const double sigmaTime = rng.uniform(0.3, 2.0);
+
+        const std::vector<Mat> results =
+            filtered(frames, options, sigmaTime, FBF_METHOD_AUTO, joints);
+        served += lastEngine() == kFixedPairs ? 1 : 0;
+        for (int i = 0; i < count; ++i)
+            ASSERT_LE(largestError(results[i], naiveFrame(frames, i, options, sigmaTime, joints)),
+                      1)
+                << trial << ": " << options;
+        ASSERT_TRUE(sameFrames(
+            results, streamed(*options.create()->createStream(sigmaTime), frames, joints)));
+    }
+    EXPECT_GT(served, 60);
+}
+
+TEST(FastBilateral_Sequence, AVideoIn16BitsLeavesItsHolesOut)
+{
+    const ForcedEngine forced(kFixedPairs);
+    const Options options{5, 40, 3};
+    const Ptr<FastBilateralFilter> filter = options.create();
+    filter->setMissingValue(0);
+    std::vector<Mat> frames = panning(3, IMREAD_GRAYSCALE);
+    std::vector<Mat> known;
+    for (int i = 0; i < 3; ++i)
+    {
+        frames[i] = withHoles(frames[i], randomMask(frames[i].size(), 0.7, i + 1), 0);
+        known.push_back(withNaNs(frames[i], frames[i] > 0));
+    }
+    std::vector<Mat> results;
+    filter->filterSequence(frames, results, 1);
+    EXPECT_EQ(lastEngine(), kFixedPairs);
+    for (int i = 0; i < 3; ++i)
+        EXPECT_TRUE(isRightAroundHoles(results[i], frames[i], frames[i] > 0,
+                                       naiveFrame(known, i, options, 1), 1));
+}
+
 TEST(FastBilateral_Sequence, DenoisesAStillSceneBetterThanFrameByFrame)
 {
     for (const int flags : {IMREAD_GRAYSCALE, IMREAD_COLOR})

@@ -66,7 +66,7 @@ void loadAndFinish(benchmark::State& state, int channels)
     while (state.KeepRunning())
     {
         kernels.load(pixels, channels, kWidth, format.guideScale, row);
-        kernels.finish(format, row, upperSums, nullptr, kWidth, pixels, doubtful);
+        kernels.finish(format, row, upperSums, nullptr, kWidth, Range(0, kWidth), pixels, doubtful);
     }
     reportTimePer(state, "pixel", kWidth);
 }

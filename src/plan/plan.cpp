@@ -76,14 +76,15 @@ SamplingRequest samplingRequest(const Settings& settings)
 }
 
 // The first must serve every job.
-Offer cheapest(std::initializer_list<Offer> offers)
+template <size_t Count>
+Offer cheapest(Offer (&&offers)[Count])
 {
-    const Offer* best = offers.begin();
-    for (const Offer& offer : offers)
+    Offer* best = offers;
+    for (Offer& offer : offers)
         if (std::isfinite(offer.costPerPixel) && allowsEngine(offer.engine) &&
             (forcesEngine() || offer.costPerPixel < best->costPerPixel))
             best = &offer;
-    return *best;
+    return std::move(*best);
 }
 
 Offer planAuto(const Job& job, const Settings& settings, const Budget& budget, Workspace& workspace)

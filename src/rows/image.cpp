@@ -10,7 +10,8 @@ namespace {
 
 int modulo(int position, int64 period)
 {
-    const int64 remainder = position % period;
+    // Most positions are less than a period out, and a division is slow.
+    const int64 remainder = std::abs(position) < period ? position : position % period;
     return static_cast<int>(remainder < 0 ? remainder + period : remainder);
 }
 

@@ -9,6 +9,7 @@ namespace cv::ximgproc::fbf {
 void* Scratch::takeBytes(size_t bytes)
 {
     constexpr int kCacheLine = 64;
+    blocks_.reserve(16);
     if (taken_ == blocks_.size())
         blocks_.emplace_back();
     Block& block = blocks_[taken_];

@@ -202,7 +202,9 @@ protected:
                       [&] { return std::fill_n(zeros<T>(kLength), kLength, T(5)) - kLength; });
         gridKernels<T>().mix(rows.data(), weights, kRows, parts, adds, results.data());
         T* line = zeros<T>(kLength);
-        gridKernels<T>().interpolate(rows.data(), weights, {1, parts.length, 0, nullptr, 3}, line);
+        const bool listed = parts.starts != nullptr;
+        const RowParts lineParts{listed ? parts.count : 1, parts.length, 0, parts.starts, 3};
+        gridKernels<T>().interpolate(rows.data(), weights, lineParts, line);
 
         for (int i = 0; i < kMixBatch * parts.count * parts.length; ++i)
         {
@@ -215,12 +217,15 @@ protected:
                 sum += double{weights[row * kMixBatch + i % kMixBatch]} * rows[row][at];
             ASSERT_NEAR(results[i % kMixBatch][at], sum, 2 * kRounding<T>);
         }
-        for (int x = 0; x < parts.length; ++x)
+        for (int i = 0; i < lineParts.count * parts.length; ++i)
+        {
+            const ptrdiff_t x = (listed ? parts.starts[i / parts.length] : 0) + i % parts.length;
             ASSERT_NEAR(
                 line[x],
                 Vec4d(Vec<T, 4>(weights))
                     .dot(Vec4d(rows[0][x + 3], rows[1][x + 3], rows[2][x + 3], rows[3][x + 3])),
                 kRounding<T>);
+        }
     }
 
     template <typename T>

@@ -76,7 +76,7 @@ protected:
     // difference) what it adds to a sum; the difference is null for the sum of weights.
     template <typename T, typename Run, typename Weigh, typename Term>
     void checkPass(const PairShape& shape, int rows, double largest, const Run& run,
-                   const Weigh& weigh, const Term& term, double tolerance)
+                   const Weigh& weigh, const Term& term, double tolerance, bool mutual = true)
     {
         const int first = shape.joint ? shape.guide : 0;
         const int planes = first + shape.source;
@@ -107,7 +107,7 @@ protected:
                 const double added =
                     term(weigh(norm(guide, shape.euclidean ? NORM_L2 : NORM_L1), r),
                          c < shape.source ? &differences[first + c] : nullptr);
-                ASSERT_NEAR(pass.lower[r][(planes + c) * kPairPlane + x], added,
+                ASSERT_NEAR(pass.lower[r][(planes + c) * kPairPlane + x], mutual ? added : 0,
                             tolerance * std::abs(added) + 1e-12);
                 total += added;
             }
@@ -138,8 +138,11 @@ TEST_F(PairKernel, FixedPassesOfEveryShape)
                            FixedGaussian::peakAt(2), FixedGaussian::peakAt(9)};
     for (const PairShape& shape : kShapes)
     {
-        for (int i = 0; i < 2 * maxPassRows(shape.joint) && !shape.euclidean; ++i)
+        // The last two are the pass over another frame.
+        const int passes = 2 * maxPassRows(shape.joint);
+        for (int i = 0; i < passes + 2 && !shape.euclidean; ++i)
         {
+            const bool mutual = i < passes;
             FixedFormat format;
             format.shape = shape;
             format.inSteps = i % 2 == 0 && hasStepKernels(shape);
@@ -147,10 +150,12 @@ TEST_F(PairKernel, FixedPassesOfEveryShape)
             format.weightScale = 9000;
             for (const double largest : {3000, 32385})
                 checkPass<short>(
-                    shape, i / 2 + 1, largest,
+                    shape, mutual ? i / 2 + 1 : kMaxPassRows, largest,
                     [&](PairPass<short> pass) {
                         pass.spatial = peaks;
-                        fixedPairKernels(format).addPairs[i / 2](format, pass, kWidth);
+                        const FixedPairKernels kernels = fixedPairKernels(format);
+                        (mutual ? kernels.addPairs[i / 2] : kernels.addNeighbours)(format, pass,
+                                                                                   kWidth);
                     },
                     [&](double distance, int row) {
                         return weightTwin(stepsTwin(format, cvRound(distance)), peaks[row]);
@@ -159,7 +164,7 @@ TEST_F(PairKernel, FixedPassesOfEveryShape)
                         return product15(weight, difference != nullptr ? cvRound(*difference)
                                                                        : format.weightScale);
                     },
-                    0);
+                    0, mutual);
         }
     }
 }
@@ -232,7 +237,7 @@ TEST_F(PairKernel, EveryLevelSurvivesItsPlaneAtEveryScale)
         kernels.markMissing(format, flags, kCount, row);
         std::vector<uchar> results(pixels.size());
         kernels.finish(format, row, zeros<short>((channels + 1) * kPairPlane), nullptr, kCount,
-                       results.data(), zeros<int>(kCount + 1));
+                       Range(0, kCount), results.data(), zeros<int>(kCount + 1));
         ASSERT_EQ(results, pixels) << scale;
     }
 }
@@ -266,16 +271,19 @@ TEST_F(PairKernel, SpillsAndDividesTheLargestSums)
 
     auto* results = zeros<uchar>(kWidth);
     std::vector<int> doubtful(kWidth + 1);
-    doubtful.resize(kernels.finish(format, row, upper, spilled, kWidth, results, doubtful.data()));
-    std::vector<int> expected;
+    doubtful.resize(kernels.finish(format, row, upper, spilled, kWidth, Range(0, kWidth), results,
+                                   doubtful.data()));
     for (int x = 0; x < kWidth; ++x)
     {
         const double change = format.numerator * totals[x][0] / totals[x][1];
         ASSERT_NEAR(results[x], std::clamp(row[x] + change, 0.0, 255.0), 0.501) << x;
-        if (totals[x][1] < format.floor + format.slope * std::abs(change))
-            expected.push_back(x);
+        // The kernel sees the change after its rounding, and adds half a level for that.
+        const double margin = totals[x][1] - format.floor - format.slope * std::abs(change);
+        const bool listed = std::binary_search(doubtful.begin(), doubtful.end(), x);
+        ASSERT_TRUE(listed ? margin < format.slope : margin >= 0) << x;
     }
-    EXPECT_EQ(doubtful, expected);
+    EXPECT_GT(doubtful.size(), 0U);
+    EXPECT_LT(doubtful.size(), size_t{kWidth});
 }
 
 // What fixed_format.cpp promises of the scales that it chooses: no sum wraps around, whatever the difference.

@@ -58,6 +58,13 @@ inline py::dtype dtypeOf(const Mat& mat)
     CV_Error(Error::StsInternal, "a result has an unknown depth");
 }
 
+// The usual marks of byte order need no call into Python.
+inline bool isNative(const py::dtype& dtype)
+{
+    return dtype.byteorder() == '=' || dtype.byteorder() == '|' ||
+           dtype.attr("isnative").cast<bool>();
+}
+
 inline py::dtype nativeDtype(const py::array& array)
 {
     return array.dtype().attr("newbyteorder")("=");
@@ -91,8 +98,8 @@ inline bool hasMatLayout(const py::array& array)
         packed *= extent(array, axis);
     }
     return (extent(array, 0) == 1 || array.strides(0) >= packed) &&
-           array.attr("flags").attr("aligned").cast<bool>() &&
-           array.dtype().attr("isnative").cast<bool>();
+           (array.flags() & py::detail::npy_api::NPY_ARRAY_ALIGNED_) != 0 &&
+           isNative(array.dtype());
 }
 
 // The Mat knows of no parent, so a view is an image of its own.

@@ -21,7 +21,8 @@ inline py::object numpyMa(const char* name)
 // numpy.ma is slow to import, so plain arrays are told apart without it.
 inline bool isMasked(py::handle object)
 {
-    return py::isinstance<py::array>(object) && !py::type::of(object).is(numpy("ndarray")) &&
+    return py::isinstance<py::array>(object) &&
+           Py_TYPE(object.ptr()) != py::detail::npy_api::get().PyArray_Type_ &&
            py::isinstance(object, numpyMa("MaskedArray"));
 }
 

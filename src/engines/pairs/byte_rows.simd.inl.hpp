@@ -8,6 +8,7 @@
 // From 8-bit pixels to planes of 16 bits, and from their sums back to pixels.
 
 #include "engines/pairs/pass.simd.inl.hpp"
+#include "rows/blocks.simd.inl.hpp"
 #include "support/fixed_point.simd.inl.hpp"
 
 #include <cstring>
@@ -89,117 +90,157 @@ inline void spill(short* sums, int channels, bool upper, int count, int* spilled
     }
 }
 
-// The results of a row, a vector at a time.
-template <int Channels>
-class RowResults
+// A row is finished in short loops, one after the other. In a single one, each step would wait for the last.
+
+// Stores each pixel's sum of weights, and numerator over that. Returns whether any is under `enough`.
+inline bool invertWeights(const FixedFormat& format, short* lower, short* upper, const int* spilled,
+                          int count, float enough, float* weights, float* inverses)
 {
-public:
-    RowResults(const FixedFormat& format, short* row, short* upperSums, const int* spilled,
-               int* doubtful)
-        : format_(format), guide_(row),
-          source_(row + (format.shape.joint ? format.shape.guide : 0) * kPairPlane),
-          lower_(row + (source_ - row) + Channels * kPairPlane), upper_(upperSums),
-          spilled_(spilled), doubtful_(doubtful)
+    const v_int32 centre = vx_setall_s32(format.centreWeight);
+    const v_float32 numerator = broadcast(format.numerator);
+    v_float32 least = broadcast(enough);
+    for (int x = 0; x < count; x += kNarrowLanes)
     {
-    }
-
-    CV_ALWAYS_INLINE void at(int x, v_int16 (&results)[Channels])
-    {
-        v_int32 halves[2][Channels];
-        divide(x, halves[0]);
-        divide(x + kWideLanes, halves[1]);
-        for (int c = 0; c < Channels; ++c)
-            results[c] = v_pack(halves[0][c], halves[1][c]);
-        for (int c = 0; c <= Channels; ++c)
+        for (const int at : {x, x + kWideLanes})
         {
-            v_store(upper_ + c * kPairPlane + x, vx_setzero_s16());
-            v_store(lower_ + c * kPairPlane + x, vx_setzero_s16());
+            const v_int32 held =
+                v_add(v_add(loadWeights(lower + at), loadWeights(upper + at)), centre);
+            const v_float32 weight =
+                v_cvt_f32(spilled != nullptr ? v_add(held, vx_load(spilled + at)) : held);
+            least = v_min(least, weight);
+            v_store(weights + at, weight);
+            v_store(inverses + at, v_div(numerator, weight));
         }
-
-        if (format_.missingMark != 0)
-            for (v_int16& change : results)
-                change = v_and(change, v_ge(vx_load(guide_ + x), vx_setzero_s16()));
-        for (int c = 0; c < Channels; ++c)
-            results[c] =
-                v_add_wrap(results[c], multiplyRounded(vx_load(source_ + c * kPairPlane + x),
-                                                       vx_setall_s16(format_.unscale)));
-        if (format_.missingMark != 0 && source_ == guide_)
-            results[0] = v_select(
-                missingAt(x), v_sub_wrap(vx_setall_s16(format_.missingMark), vx_load(guide_ + x)),
-                results[0]);
+        v_store(lower + x, vx_setzero_s16());
+        v_store(upper + x, vx_setzero_s16());
     }
-
-    int doubts() const { return doubts_; }
-
-private:
-    static constexpr ptrdiff_t kWeights = Channels * kPairPlane;
-
-    v_int16 missingAt(int x) const { return v_shr<15>(vx_load(guide_ + x)); }
-
-    CV_ALWAYS_INLINE void divide(int x, v_int32 (&rounded)[Channels])
-    {
-        const auto total = [&](ptrdiff_t at, const v_int32& held) {
-            return v_cvt_f32(spilled_ != nullptr ? v_add(held, vx_load(spilled_ + at)) : held);
-        };
-        const ptrdiff_t last = kWeights + x;
-        const v_float32 weight =
-            total(last, v_add(v_add(loadWeights(lower_ + last), loadWeights(upper_ + last)),
-                              vx_setall_s32(format_.centreWeight)));
-        const v_float32 inverse = v_div(broadcast(format_.numerator), weight);
-        v_float32 changes[Channels];
-        for (int c = 0; c < Channels; ++c)
-        {
-            const ptrdiff_t at = c * kPairPlane + x;
-            changes[c] =
-                v_mul(total(at, v_sub(vx_load_expand(lower_ + at), vx_load_expand(upper_ + at))),
-                      inverse);
-            rounded[c] = v_round(changes[c]);
-        }
-        v_float32 largest = v_abs(changes[0]);
-        for (int c = 1; c < Channels; ++c)
-            largest = v_max(largest, v_abs(changes[c]));
-        const v_float32 doubt =
-            v_lt(weight, v_fma(largest, broadcast(format_.slope), broadcast(format_.floor)));
-        if (!v_check_any(doubt))
-            return;
-        const v_int32 present = v_ge(vx_load_expand(guide_ + x), vx_setzero_s32());
-        doubts_ += listLanes(v_and(present, v_reinterpret_as_s32(doubt)), x, doubtful_ + doubts_);
-    }
-
-    const FixedFormat format_;
-    const short* const guide_;
-    const short* const source_;
-    short* const lower_;
-    short* const upper_;
-    const int* const spilled_;
-    int* const doubtful_;
-    int doubts_ = 0;
-};
-
-template <size_t... Channel>
-CV_ALWAYS_INLINE void storeBlock(uchar* pixels, const v_int16* first, const v_int16* second,
-                                 std::index_sequence<Channel...> channels)
-{
-    if constexpr (channels.size() == 1)
-        v_store(pixels, v_pack_u(first[0], second[0]));
-    else
-        v_store_interleave(pixels, v_pack_u(first[Channel], second[Channel])...);
+    return v_check_any(v_lt(least, broadcast(enough)));
 }
 
-template <int Channels>
-int finishBytes(const FixedFormat& format, short* row, short* upperSums, const int* spilled,
-                int count, uchar* pixels, int* doubtful)
+// The changes of one channel, in whole levels.
+inline void divideSums(short* lower, short* upper, const int* spilled, const float* inverses,
+                       int count, short* changes)
 {
-    RowResults<Channels> results(format, row, upperSums, spilled, doubtful);
-    for (int x = 0; x < count; x += kByteLanes, pixels += kByteLanes * Channels)
+    for (int x = 0; x < count; x += kNarrowLanes)
     {
-        v_int16 first[Channels];
-        v_int16 second[Channels];
-        results.at(x, first);
-        results.at(x + kNarrowLanes, second);
-        storeBlock(pixels, first, second, std::make_index_sequence<Channels>());
+        const auto change = [&](int at) {
+            const v_int32 held = v_sub(vx_load_expand(lower + at), vx_load_expand(upper + at));
+            return v_round(
+                v_mul(v_cvt_f32(spilled != nullptr ? v_add(held, vx_load(spilled + at)) : held),
+                      vx_load(inverses + at)));
+        };
+        v_store(changes + x, v_pack(change(x), change(x + kWideLanes)));
+        v_store(lower + x, vx_setzero_s16());
+        v_store(upper + x, vx_setzero_s16());
     }
-    return results.doubts();
+}
+
+inline int listDoubts(const FixedFormat& format, const short* guide, const float* weights,
+                      float enough, const short* changes, int count, int* doubtful)
+{
+    // Before its rounding, a change may have been half a level more.
+    const v_float32 floor = broadcast(format.floor + format.slope / 2);
+    int doubts = 0;
+    for (int x = 0; x < count; x += kWideLanes)
+    {
+        const v_float32 weight = vx_load(weights + x);
+        if (!v_check_any(v_lt(weight, broadcast(enough))))
+            continue;
+        v_float32 largest = zero<float>();
+        for (int c = 0; c < format.shape.source; ++c)
+            largest =
+                v_max(largest, v_abs(v_cvt_f32(vx_load_expand(changes + c * kPairPlane + x))));
+        const v_int32 doubt = v_and(
+            v_reinterpret_as_s32(v_lt(weight, v_fma(largest, broadcast(format.slope), floor))),
+            v_ge(vx_load_expand(guide + x), vx_setzero_s32()));
+        if (v_check_any(doubt))
+            doubts += listLanes(doubt, x, doubtful + doubts);
+    }
+    return doubts;
+}
+
+// A missing pixel gets no change, or what turns its mark into its level again.
+inline void keepMissing(const FixedFormat& format, const short* guide, int count, short* changes)
+{
+    const v_int16 mark = vx_setall_s16(format.missingMark);
+    const v_int16 unscale = vx_setall_s16(format.unscale);
+    for (int c = 0; c < format.shape.source; ++c, changes += kPairPlane)
+    {
+        const bool isMarked = c == 0 && !format.shape.joint;
+        for (int x = 0; x < count; x += kNarrowLanes)
+        {
+            const v_int16 value = vx_load(guide + x);
+            const v_int16 kept =
+                isMarked ? v_sub_wrap(v_sub_wrap(mark, value), multiplyRounded(value, unscale))
+                         : vx_setzero_s16();
+            v_store(changes + x, v_select(v_shr<15>(value), kept, vx_load(changes + x)));
+        }
+    }
+}
+
+template <size_t... Channel>
+CV_ALWAYS_INLINE void storeBlock(const short* source, const short* changes, const v_int16& unscale,
+                                 uchar* pixels, std::index_sequence<Channel...> channels)
+{
+    const auto levels = [&](ptrdiff_t at) {
+        return v_add_wrap(vx_load(changes + at), multiplyRounded(vx_load(source + at), unscale));
+    };
+    const auto bytes = [&](ptrdiff_t c) {
+        return v_pack_u(levels(c * kPairPlane), levels(c * kPairPlane + kNarrowLanes));
+    };
+    if constexpr (channels.size() == 1)
+        v_store(pixels, bytes(0));
+    else
+        v_store_interleave(pixels, bytes(Channel)...);
+}
+
+inline void storeBytes(const FixedFormat& format, const short* source, const short* changes,
+                       int count, uchar* pixels)
+{
+    const v_int16 unscale = vx_setall_s16(format.unscale);
+    withUsualChannels(format.shape.source, [=](auto known) {
+        constexpr ptrdiff_t kChannels = decltype(known)::value;
+        uchar few[kByteLanes * kChannels];
+        uchar* const to = count < kByteLanes ? few : pixels;
+        inBlocks(count < kByteLanes ? kByteLanes : count, kByteLanes, [=](ptrdiff_t x) {
+            storeBlock(source + x, changes + x, unscale, to + x * kChannels,
+                       std::make_index_sequence<kChannels>());
+        });
+        if (count < kByteLanes)
+            std::memcpy(pixels, few, count * kChannels);
+    });
+}
+
+inline int finishBytes(const FixedFormat& format, short* row, short* upperSums, const int* spilled,
+                       int count, Range written, uchar* pixels, int* doubtful)
+{
+    CV_DbgAssert(count <= kMaxHeldWidth && written.end <= count);
+    count = (count + kByteLanes - 1) / kByteLanes * kByteLanes;
+    const int channels = format.shape.source;
+    const short* source = row + (format.shape.joint ? format.shape.guide : 0) * kPairPlane;
+    short* lowerSums = row + (source - row) + channels * kPairPlane;
+    const auto spilledOf = [=](int c) {
+        return spilled != nullptr ? spilled + c * kPairPlane : nullptr;
+    };
+    alignas(kPairBlock) float weights[kMaxHeldWidth];
+    alignas(kPairBlock) float inverses[kMaxHeldWidth];
+    alignas(kPairBlock) short changes[4 * kPairPlane];
+
+    // Most pixels weigh enough for any change.
+    const float enough = format.floor + 256 * format.slope;
+    const bool anyLight =
+        invertWeights(format, lowerSums + channels * kPairPlane, upperSums + channels * kPairPlane,
+                      spilledOf(channels), count, enough, weights, inverses);
+    for (int c = 0; c < channels; ++c)
+        divideSums(lowerSums + c * kPairPlane, upperSums + c * kPairPlane, spilledOf(c), inverses,
+                   count, changes + c * kPairPlane);
+    const int doubts =
+        anyLight ? listDoubts(format, row, weights, enough, changes, count, doubtful) : 0;
+    if (format.missingMark != 0)
+        keepMissing(format, row, count, changes);
+    storeBytes(format, source + written.start, changes + written.start, written.end - written.start,
+               pixels);
+    return doubts;
 }
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END

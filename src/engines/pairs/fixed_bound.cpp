@@ -63,7 +63,9 @@ std::vector<WeightBand> weightBands(const Job& job, double spatialWeight)
     // falls. Under X / e, x ln(X / x) rises with x, so the first band takes both at its upper end.
     constexpr double kGrowth = 1.5;
     const double first = std::min(spatialWeight / 3, 0.1);
-    std::vector<WeightBand> bands{{0, first, first > 0 ? std::sqrt(first * meanSquare(first)) : 0}};
+    std::vector<WeightBand> bands;
+    bands.reserve(32);
+    bands.push_back({0, first, first > 0 ? std::sqrt(first * meanSquare(first)) : 0});
     for (double x = first; x > 0 && x < spatialWeight; x *= kGrowth)
     {
         const double most = kGrowth * x;
@@ -114,8 +116,13 @@ std::optional<Trust> fixedTrust(const Job& job, const Budget& budget, const Pair
     };
     Trust best = lineOf(0.9 * error);
     for (const double part : {0.7, 0.5, 0.3, 0.15})
+    {
+        // No pixel weighs less than its centre.
+        if (asked(best) <= 1)
+            break;
         if (const Trust line = lineOf(part * error); asked(line) < asked(best))
             best = line;
+    }
     return best;
 }
 

@@ -105,10 +105,10 @@ FixedPairKernels fixedPairKernels(const FixedFormat& format)
 {
     const PairShape& shape = format.shape;
     CV_DbgAssert(hasPairKernels(shape) && !shape.euclidean);
-    FixedPairKernels kernels{{}, nullptr, loadBytes, markMissing, spill, nullptr};
+    FixedPairKernels kernels{{}, nullptr, loadBytes, markMissing, spill, finishBytes};
     withUsualChannels(shape.source, [&](auto source) {
         constexpr int kSource = decltype(source)::value;
-        kernels.finish = finishBytes<kSource>;
+
         if constexpr (kSource < 4)
         {
             if (format.inSteps)

@@ -6,8 +6,6 @@
 
 #include "rows/fetch.hpp"
 
-#include <cstring>
-
 namespace cv::ximgproc::fbf {
 
 FixedRows::FixedRows(const Job& job, const PairRecipe& recipe, const FixedFormat& format,
@@ -19,6 +17,7 @@ FixedRows::FixedRows(const Job& job, const PairRecipe& recipe, const FixedFormat
       others_(job.pixels, tile, recipe.schedule.margin, scratch)
 {
     const PairSchedule& schedule = recipe.schedule;
+    peaks_.reserve((schedule.passes.size() + schedule.framePasses.size()) * kMaxPassRows);
     for (const PairSchedule::Pass& pass : schedule.passes)
         for (const double decay : pass.decays)
             peaks_.push_back(FixedGaussian::peakAt(decay));
@@ -97,14 +96,12 @@ void FixedRows::addOtherFrames(int y) const
 void FixedRows::write(int y)
 {
     addOtherFrames(y);
-    const int doubts =
-        kernels_.finish(format_, held_.values(0), held_.upperSums(),
-                        spilled_.empty() ? nullptr : spilled_[0], held_.count(), bytes_, doubtful_);
-    const size_t channels = recipe_.shape.source;
-    std::memcpy(dst_.ptr(y, tile_.x), bytes_ + recipe_.schedule.margin * channels,
-                tile_.width * channels);
+    const int margin = recipe_.schedule.margin;
+    const int doubts = kernels_.finish(
+        format_, held_.values(0), held_.upperSums(), spilled_.empty() ? nullptr : spilled_[0],
+        held_.count(), Range(margin, margin + tile_.width), dst_.ptr(y, tile_.x), doubtful_);
     if (y + 1 < dst_.rows)
-        prefetch(dst_.ptr(y + 1, tile_.x), tile_.width * channels);
+        prefetch(dst_.ptr(y + 1, tile_.x), tile_.width * dst_.elemSize());
     repair(y, doubts);
 }
 

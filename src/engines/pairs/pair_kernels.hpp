@@ -86,10 +86,10 @@ struct FixedPairKernels
     void (*markMissing)(const FixedFormat& format, const uchar* flags, int count, short* values);
     // Moves sums into 32 bits before they can overflow, and leaves zeros.
     void (*spill)(short* sums, int channels, bool upper, int count, int* spilled);
-    // Writes the pixels of a row whose sums are whole, and clears them. `spilled` may be null.
+    // Writes some pixels of a row whose sums are whole, and clears all. `spilled` may be null.
     // Lists the pixels that cannot be trusted, and returns how many there are.
     int (*finish)(const FixedFormat& format, short* row, short* upperSums, const int* spilled,
-                  int count, uchar* pixels, int* doubtful);
+                  int count, Range written, uchar* pixels, int* doubtful);
 };
 
 struct FloatPairKernels

@@ -12,6 +12,7 @@ PairSchedule::PairSchedule(const Job& job, const Footprint& footprint, double ca
     CV_DbgAssert(margin <= kMaxPairRadius && capacity >= kMaxPassRows);
     // Passes over the same few rows follow each other, while those are in the first-level cache.
     const int most = maxPassRows(job.pixels.joint);
+    passes.reserve(static_cast<size_t>(margin / most + 1) * (2 * margin + 1));
     for (int band = 0; band * most <= margin; ++band)
     {
         for (int dx = -margin; dx <= margin; ++dx)
