@@ -279,6 +279,19 @@ TEST(FastBilateral_Upsample, RandomSizesAndSigmas)
     }
 }
 
+TEST(FastBilateral_Upsample, WholeRatiosAcrossTiles)
+{
+    for (const Size ratio : {Size(3, 5), Size(2, 1), Size(7, 7)})
+    {
+        const Size small(270 / ratio.width, 120 / ratio.height);
+        const Mat guide =
+            portrait({small.width * ratio.width, small.height * ratio.height}, IMREAD_COLOR);
+        const Mat src = withHoles(depthOf(portrait(small), CV_32F), randomMask(small, 0.8), kNaN);
+        EXPECT_TRUE(upsamples(guide, src, {0, 20, 0.6 * std::max(ratio.width, ratio.height)}))
+            << ratio;
+    }
+}
+
 TEST(FastBilateral_Upsample, EveryBorderAndAColourSource)
 {
     for (const int border :

@@ -8,7 +8,7 @@
 #include "api/destination.hpp"
 #include "engines/fill/fill.hpp"
 #include "plan/jobs.hpp"
-#include "rows/depth.hpp"
+
 #include "rows/pixel_size.hpp"
 
 #include <cstring>
@@ -69,16 +69,6 @@ Mat guideOfSource(const Mat& guide, const Placement& columns, const Placement& r
     return sampled;
 }
 
-// NaN or, in an integer type, 0.
-void setToMissing(Mat& image)
-{
-    const double value = isFloatDepth(image.depth()) ? std::numeric_limits<double>::quiet_NaN() : 0;
-    Mat row;
-    narrow(Mat(1, image.cols * image.channels(), CV_64F, Scalar(value)), image.depth(), row);
-    for (int y = 0; y < image.rows; ++y)
-        std::memcpy(image.ptr(y), row.data, image.cols * image.elemSize());
-}
-
 void upsample(const Mat& guide, const Mat& source, OutputArray dst, Settings settings)
 {
     checkImage("joint", guide);
@@ -101,10 +91,7 @@ void upsample(const Mat& guide, const Mat& source, OutputArray dst, Settings set
     frame.values.guide.include(large.values.guide);
     const Job job = makeJobs({{&frame}}, settings).front();
     writeResult(dst, guide, source.type(), {&largeGuide.parent, &frame.images().source.parent},
-                [&](Mat& result) {
-                    setToMissing(result);
-                    fillEnlarged(job, largeGuide, result, workers);
-                });
+                [&](Mat& result) { fillEnlarged(job, largeGuide, result, workers); });
 }
 
 } // namespace

@@ -33,10 +33,14 @@ public:
 
     ValueRange over(Range columns) const
     {
-        ValueRange range;
+        T low = kMissing<T>;
+        T high = -kMissing<T>;
         for (int x = columns.start; x < columns.end; ++x)
-            range.include({lows_[x], highs_[x]});
-        return range;
+        {
+            low = std::min(low, lows_[x]);
+            high = std::max(high, highs_[x]);
+        }
+        return {low, high};
     }
 
 private:

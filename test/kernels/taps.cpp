@@ -190,6 +190,55 @@ TEST_F(TapKernel, GaussianWeights)
     checkWeights<double>(Precision::Full);
 }
 
+// The first batch needs no weight, and stops after one group. The second takes every tap.
+TEST_F(TapKernel, EnlargesARow)
+{
+    constexpr int kTaps = 3 * kTapGroup;
+    constexpr int kCount = 2 * kBatchSize;
+    for (const int guides : {1, 3})
+    {
+        float* known = draw<float>(kStride * (guides + 2), 0, 1);
+        float* floors = known + (guides + 1) * kStride;
+        for (int x = 0; x < kStride; ++x)
+        {
+            const bool missing = x % 7 == 3 || x >= 28;
+            floors[x] = missing ? 0 : static_cast<float>(kFillFloor);
+            for (int c = 0; missing && c < guides; ++c)
+                known[c * kStride + x] = kMissing<float>;
+        }
+        float* guide = draw<float>(kStride * guides, 0, 1);
+        guide[5] = kMissing<float>;
+        const float* columns = draw<float>(kStride, 0.5, 1);
+        std::vector<LatticeTap> taps(kTaps);
+        for (int i = 0; i < kTaps; ++i)
+            taps[i] = {i, 2 * i, 1.0F / static_cast<float>(1 + i)};
+        const float tails[] = {1, 1, 1};
+        const float needs[] = {0, 0, 0, 1e9F, 1e9F, 0};
+        float* means = zeros<float>(kCount);
+        enlargeRowKernel(guides)(
+            {known, kStride, guide, columns, taps.data(), tails, 3, needs, 2, 0.01F}, kCount,
+            means);
+
+        for (int x = 0; x < kCount; ++x)
+        {
+            Vec2d sums;
+            for (int i = 0; i < (x < kBatchSize ? kTapGroup : kTaps); ++i)
+            {
+                double distance = 0;
+                for (int c = 0; c < guides; ++c)
+                    distance +=
+                        std::abs(double{guide[c * kStride + x]} - known[c * kStride + x + i]);
+                sums += (std::exp(-2 * distance * distance) + floors[x + i]) * taps[i].rowWeight *
+                        columns[x + 2 * i] * Vec2d(1, known[guides * kStride + x + i]);
+            }
+            if (x == 5 || x >= 28)
+                ASSERT_EQ(means[x], kMissing<float>) << x;
+            else
+                ASSERT_NEAR(means[x], sums[1] / sums[0], kFineError / 2) << x;
+        }
+    }
+}
+
 TEST_F(TapKernel, SumsOfEveryShape)
 {
     forEachJob([&](const Job& job) {

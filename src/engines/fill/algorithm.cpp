@@ -2,23 +2,16 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Each hole becomes the mean of the known pixels around it. The window is a rectangle, and what lies
-// outside it can move a mean of total weight W by at most T R / W. T is the spatial weight out there, and
-// R is the range of the values. Depth is smooth but for its steps, so R is that of the pixels nearby, and
-// the source's whole range counts only for the tiny T beyond those. The window starts at the size that
-// serves most holes, and grows for those that turn out to have little weight.
+// Each hole becomes the mean of the known pixels around it. The window is a rectangle around a batch of
+// holes. It starts at the size that serves most, and grows for those that turn out to have little weight.
 
 #include "engines/fill/algorithm.hpp"
 
 #include "engines/fill/fill.hpp"
-#include "rows/depth.hpp"
 
 namespace cv::ximgproc::fbf {
 
 namespace {
-
-// In sigmaSpace. Beyond it lies under a ten-thousandth of the spatial weight.
-constexpr double kNearSigmas = 4.25;
 
 // The share of the spatial weight that the first window expects a hole to get. Only the time depends on it.
 constexpr double kUsualShare = 0.5;
@@ -26,61 +19,35 @@ constexpr double kUsualShare = 0.5;
 // Up to this decay, the weights that matter are far above the least that the kernels give.
 constexpr double kFaintDecay = 16;
 
-// A relative error in the weights moves a mean by at most that part of half of the range.
-template <typename T>
-Precision precisionFor(const Job& job, const FillRecipe& recipe)
-{
-    const bool fine =
-        std::is_same_v<T, float> && kFineError * job.pixels.source.span() / 2 <= 0.6 * recipe.error;
-    return fine ? Precision::Fine : Precision::Full;
-}
-
-Pixels guideAlone(const Pixels& pixels, const Image& guide)
-{
-    Pixels alone;
-    alone.frames = {{guide, guide}};
-    alone.hasMissing = isFloatDepth(guide.parent.depth());
-    alone.guide = alone.source = pixels.guide;
-    return alone;
-}
-
 } // namespace
 
 template <typename T>
-FillEngine<T>::FillEngine(const Job& job, const FillRecipe& recipe)
-    : job_(job), recipe_(recipe), guides_(guideAlone(job.pixels, recipe.guide)),
-      lattice_(job.pixels.size(), guides_.size()), weigher_(job, precisionFor<T>(job, recipe)),
-      // Between the pixels of an uneven lattice, the nearest may be a little further than kFillReach.
-      reach_((lattice_.spacing == Point2d(1, 1) ? kFillReach : 3) * job.sigmaSpace),
-      reachDecay_(0.5 / CV_LOG2 * std::pow(std::min(reach_ / job.sigmaSpace, 3.0), 2) * (1 + 1e-6)),
+FillEngine<T>::FillEngine(const Job& job, const FillRecipe& recipe, bool everyPixel)
+    : job_(job), recipe_(recipe), everyPixel_(everyPixel), weigher_(job, recipe.precision),
       weighing_{weigher_.weighing(),
                 static_cast<T>(std::min<double>(job.decayAt(job.pixels.centre, 1), kNoWeight)),
                 static_cast<T>(job.windowRadius * job.windowRadius),
                 job.square,
-                static_cast<T>(lattice_.spacing.x),
-                static_cast<T>(lattice_.spacing.y),
-                static_cast<T>(reachDecay_)},
-      kernels_(fillKernels<T>(weighing_.range.shape)), tail_(job, lattice_.spacing),
-      leastRadius_(kFillReach * job.sigmaSpace), nearRadius_(kNearSigmas * job.sigmaSpace),
-      usualWeight_(kUsualShare / job.centreShare() / (lattice_.spacing.x * lattice_.spacing.y)),
-
-      widestRadius_(job.windowRadius > 0
-                        ? job.windowRadius
-                        : std::max(nearRadius_, radiusLeaving(allowedTail(
-                                                    leastWeight(), job.pixels.source.span()))))
+                static_cast<T>(recipe.lattice.spacing.x),
+                static_cast<T>(recipe.lattice.spacing.y),
+                static_cast<T>(recipe.reachDecay)},
+      kernels_(fillKernels<T>(weighing_.range.shape)),
+      leastRadius_(std::min(kFillReach * job.sigmaSpace, recipe.widestRadius)),
+      usualWeight_(kUsualShare / job.centreShare() * recipe.lattice.density.x *
+                   recipe.lattice.density.y)
 {
 }
 
 template <typename T>
 void FillEngine<T>::fill(const Rect& tile, Mat& dst, Scratch& scratch) const
 {
-    const int spread = std::max(4, cvCeil(2 * std::min(leastRadius_, widestRadius_)));
-    Holes<T> holes(job_.pixels, guides_, tile, recipe_.everyPixel, spread, scratch);
+    const int spread = std::max(4, cvCeil(2 * leastRadius_));
+    Holes<T> holes(job_.pixels, recipe_.guides, tile, everyPixel_, spread, scratch);
     if (holes.box().empty())
         return;
 
-    const Lattice lattice = lattice_.seenFrom(tile.tl());
-    const Rect widest = lattice.around(holes.box(), widestRadius_);
+    const Lattice lattice = recipe_.lattice.seenFrom(tile.tl());
+    const Rect widest = lattice.around(holes.box(), recipe_.widestRadius);
     KnownBand<T> band(job_.pixels, lattice, widest, scratch);
     const bool holdsAll = job_.pixels.frameCount() == 1 && band.height() == widest.height;
     if (holdsAll)
@@ -95,17 +62,25 @@ void FillEngine<T>::fill(const Rect& tile, Mat& dst, Scratch& scratch) const
 template <typename T>
 void FillEngine<T>::sumStrip(Batches& batches, KnownBand<T>& band, bool holdsAll) const
 {
-    for (Batch<T>& batch : batches)
-        batch.nearRange = job_.pixels.source.span();
-    if (holdsAll && leastRadius_ < widestRadius_)
-        findNearRanges(batches, band);
-
     const Lattice& lattice = band.lattice();
-    const auto windowOf = [&](const Batch<T>& batch, double radius) {
-        return lattice.around(batch.box, std::min(radius, widestRadius_));
+    const auto windowOf = [&](const Rect& box, double radius) {
+        return lattice.around(box, std::min(radius, recipe_.widestRadius));
     };
+    std::optional<NearRanges<T>> ranges;
+    if (holdsAll && leastRadius_ < recipe_.widestRadius)
+    {
+        Rect strip;
+        for (const Batch<T>& batch : batches)
+            strip |= batch.box;
+        ranges.emplace(band, windowOf(strip, recipe_.nearRadius));
+    }
     for (Batch<T>& batch : batches)
-        batch.wanted = windowOf(batch, radiusLeaving(allowedTail(usualWeight_, batch.nearRange)));
+    {
+        batch.limit =
+            recipe_.limitFor(ranges ? ranges->over(windowOf(batch.box, recipe_.nearRadius))
+                                    : job_.pixels.source.span());
+        batch.wanted = windowOf(batch.box, radiusLeaving(batch.limit.at(usualWeight_)));
+    }
     // A wider window can bring a hole into reach, whose little weight then asks for a wider one still.
     for (bool grew = true; grew;)
     {
@@ -114,7 +89,7 @@ void FillEngine<T>::sumStrip(Batches& batches, KnownBand<T>& band, bool holdsAll
         for (Batch<T>& batch : batches)
         {
             if (const double radius = batch.settled ? 0 : radiusNeeded(batch, lattice); radius > 0)
-                batch.wanted |= windowOf(batch, radius);
+                batch.wanted |= windowOf(batch.box, radius);
             batch.settled = batch.wanted == batch.summed;
             grew = grew || !batch.settled;
         }
@@ -128,48 +103,9 @@ void FillEngine<T>::sumStrip(Batches& batches, KnownBand<T>& band, bool holdsAll
 }
 
 template <typename T>
-void FillEngine<T>::findNearRanges(Batches& batches, const KnownBand<T>& band) const
-{
-    const double radius = std::min(nearRadius_, widestRadius_);
-    Rect strip;
-    for (Batch<T>& batch : batches)
-    {
-        strip |= batch.box;
-        batch.nearRange = 0;
-    }
-    const Rect area = band.lattice().around(strip, radius);
-    for (int c = 0; c < job_.pixels.source.channels.size(); ++c)
-    {
-        const ColumnBounds<T> bounds = band.boundsOf(area, c);
-        for (Batch<T>& batch : batches)
-        {
-            const Rect near = band.lattice().around(batch.box, radius) - area.tl();
-            batch.nearRange =
-                std::max(batch.nearRange, bounds.over(Range(near.x, near.br().x)).span());
-        }
-    }
-}
-
-// The spatial weight that may be left out of a mean of this total weight.
-template <typename T>
-double FillEngine<T>::allowedTail(double weight, double nearRange) const
-{
-    const bool fine = weighing_.range.shape.precision == Precision::Fine;
-    // The part of error * weight that the errors of the weights leave.
-    const auto left = [&](double range) {
-        return (1 - kFineError) * weight *
-               (recipe_.error - (fine ? kFineError * range / 2 : recipe_.error / 4));
-    };
-    constexpr double kTiny = 1e-300;
-    const double span = job_.pixels.source.span();
-    return std::max(left(span) / (span + kTiny),
-                    (left(nearRange) - tail_.beyond(nearRadius_) * span) / (nearRange + kTiny));
-}
-
-template <typename T>
 double FillEngine<T>::radiusLeaving(double tail) const
 {
-    return tail_.radiusLeaving(tail, leastRadius_);
+    return recipe_.tail.radiusLeaving(tail, leastRadius_);
 }
 
 // Zero if the window is enough as it is.
@@ -187,9 +123,11 @@ double FillEngine<T>::radiusNeeded(const Batch<T>& batch, const Lattice& lattice
         else
             allInReach = false;
     }
-    const double toReach = allInReach ? 0 : job_.windowRadius > 0 ? job_.windowRadius : reach_;
-    const double allowed = allowedTail(weakest, batch.nearRange);
-    if (tail_.outside(lattice, batch.summed, batch.box) <= allowed)
+    const double toReach = allInReach              ? 0
+                           : job_.windowRadius > 0 ? job_.windowRadius
+                                                   : recipe_.reach;
+    const double allowed = batch.limit.at(weakest);
+    if (recipe_.tail.outside(lattice, batch.summed, batch.box) <= allowed)
         return toReach;
     return std::max(toReach, radiusLeaving(allowed));
 }

@@ -4,7 +4,7 @@
 
 #include "engines/fill/batches.hpp"
 
-#include "rows/depth.hpp"
+#include "engines/fill/filled_value.hpp"
 #include "rows/pixel_size.hpp"
 
 #include <cstring>
@@ -164,10 +164,9 @@ bool Holes<T>::nextStrip()
 template <typename T>
 void Holes<T>::write(T reach, Mat& dst) const
 {
-    const Operand source = pixels_.source;
+    const Operand& source = pixels_.source;
     const ptrdiff_t channels = source.channels.size();
-    const double middle = static_cast<T>(pixels_.middle);
-    const double unscale = 1 / source.scale;
+    const FilledValue filled(pixels_, static_cast<T>(pixels_.middle));
     const T* weights = planes_ + kWeightSum * stride_;
     for (int c = 0; c < channels; ++c)
     {
@@ -175,12 +174,7 @@ void Holes<T>::write(T reach, Mat& dst) const
         double* means = means_ + c;
         // The least number spares a hole without any weight a division by zero.
         for (ptrdiff_t i = 0; i < lanes_; ++i)
-        {
-            const double mean = middle + sums[i] / (weights[i] + std::numeric_limits<T>::min());
-            const double raised = mean > source.low ? mean : source.low;
-            means[i * channels] =
-                (raised < source.high ? raised : source.high) * unscale + source.offset;
-        }
+            means[i * channels] = filled(sums[i] / (weights[i] + std::numeric_limits<T>::min()));
     }
     Mat results(1, lanes_ * source.channels.size(), dst.depth(), results_);
     narrow(Mat(1, results.cols, CV_64F, means_), dst.depth(), results);

@@ -6,6 +6,7 @@
 #define OPENCV_FASTBILATERAL_ENGINES_FILL_BATCHES_HPP
 
 #include "engines/fill/fill_kernels.hpp"
+#include "engines/fill/recipe.hpp"
 #include "rows/reader.hpp"
 
 #include <array>
@@ -21,7 +22,7 @@ struct Batch
     // Of the source's pixels: those that the sums hold, and those that they are to hold.
     Rect summed = {};
     Rect wanted = {};
-    double nearRange = 0; // of the known values around the box
+    TailLimit limit = {};
     bool settled = false; // whether its window is wide enough
 
     T* plane(int index) const { return planes.values + index * planes.stride; }

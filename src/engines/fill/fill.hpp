@@ -21,7 +21,8 @@ constexpr double kFillTolerance = 1 / 128.0;
 void fillMissing(const Job& job, double tolerance, Mat& dst, Workers& workers);
 
 // The same for every pixel of `guide`, over which the job's pixels are spread as cv::resize would. The
-// job's guide operand must cover its values, and sigmaSpace counts its pixels.
+// job's guide operand must cover its values, and sigmaSpace counts its pixels. A pixel that cannot be
+// filled becomes NaN or, in an integer type, 0.
 void fillEnlarged(const Job& job, const Image& guide, Mat& dst, Workers& workers);
 
 } // namespace cv::ximgproc::fbf

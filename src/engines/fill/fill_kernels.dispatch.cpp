@@ -18,4 +18,9 @@ FillKernels<T> fillKernels(const TapShape& shape)
 template FillKernels<float> fillKernels(const TapShape&);
 template FillKernels<double> fillKernels(const TapShape&);
 
+EnlargeRow enlargeRowKernel(int guideChannels)
+{
+    CV_CPU_DISPATCH(enlargeRowKernel, (guideChannels), CV_CPU_DISPATCH_MODES_ALL);
+}
+
 } // namespace cv::ximgproc::fbf

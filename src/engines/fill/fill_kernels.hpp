@@ -76,6 +76,41 @@ struct FillKernels
 template <typename T>
 FillKernels<T> fillKernels(const TapShape& shape);
 
+// At a whole ratio, each source pixel is repeated along its row as often, and a neighbour of all the
+// pixels of a batch is then one load. A row has planes of the guide, the source, and the range weight's
+// floor, which is zero for a missing pixel.
+struct LatticeTap
+{
+    int offset; // in those rows
+    int column; // where its column's spatial weights start
+    float rowWeight;
+};
+
+// The sum can stop after each group of this many taps.
+constexpr int kTapGroup = 4;
+
+// Enlarges one row, in batches of adjacent pixels.
+struct LatticeRow
+{
+    const float* known; // at the row's first pixel
+    ptrdiff_t planeStride;
+    const float* guide; // the row's own planes, as far apart
+    const float* columnWeights;
+    const LatticeTap* taps; // the heaviest first
+    const float* tails;     // the spatial weight that is left after each group
+    int groups;
+    // For each batch: it needs the total weight min(tail * [0], tail * [1] + [2]).
+    const float* needs;
+    float inverseWidth;
+    float reachWeight; // the spatial weight at the end of the reach
+};
+
+// Stores the mean for each pixel, or kMissing. `count` is rounded up to whole batches.
+using EnlargeRow = void (*)(const LatticeRow& row, int count, float* means);
+
+// For a source of one channel, and a guide of one or three.
+EnlargeRow enlargeRowKernel(int guideChannels);
+
 } // namespace cv::ximgproc::fbf
 
 #endif

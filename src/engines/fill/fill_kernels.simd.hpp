@@ -2,9 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-#include "engines/fill/fill_kernels.hpp"
-#include "engines/taps/range_weights.simd.inl.hpp"
-#include "rows/pixels.hpp"
+#include "engines/fill/lattice.simd.inl.hpp"
 
 namespace cv::ximgproc::fbf {
 CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
@@ -12,14 +10,11 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 template <typename T>
 FillKernels<T> fillKernels(const TapShape& shape);
 
+EnlargeRow enlargeRowKernel(int guideChannels);
+
 #ifndef CV_CPU_OPTIMIZATION_DECLARATIONS_ONLY
 
 namespace {
-
-// Two vectors of holes advance in step where a batch has them: they share the loop, and hide each
-// other's latency.
-template <typename T>
-constexpr int kInStep = kLanes<T> < kBatchSize ? 2 : 1;
 
 // The most columns, and rows, that are taken at once.
 constexpr int kSide = 32;
@@ -78,7 +73,8 @@ CV_ALWAYS_INLINE void weighRange(const Weighing<T>& range, const Vector<T>& rate
     for (Vector<T>& weight : weights)
     {
         if constexpr (Guide > 0)
-            weight = weightOfFixedPoint(v_fma(weight, weight, decay), static_cast<T>(kFillFloor));
+            weight = weightOfFixedPoint(v_fma(weight, weight, decay),
+                                        broadcast(static_cast<T>(kFillFloor)));
         else
             weight = v_add(euclidean ? Range::ofSquare(range, weight, decay)
                                      : Range::ofDistance(range, weight, decay),
@@ -248,6 +244,13 @@ FillKernels<T> fillKernels(const TapShape& shape)
 
 template FillKernels<float> fillKernels(const TapShape&);
 template FillKernels<double> fillKernels(const TapShape&);
+
+// NOLINTNEXTLINE(misc-definitions-in-headers): each instruction set includes this once
+EnlargeRow enlargeRowKernel(int guideChannels)
+{
+    CV_DbgAssert(guideChannels == 1 || guideChannels == 3);
+    return guideChannels == 1 ? enlargeRow<1> : enlargeRow<3>;
+}
 
 #endif
 

@@ -28,6 +28,7 @@ public:
     {
     }
 
+    int channels() const { return pixels_.source.channels.size(); }
     const Lattice& lattice() const { return lattice_; }
 
     // The most rows that it holds.
@@ -92,6 +93,31 @@ private:
     T* const values_; // [row][plane][column]
     int frame_ = -1;
     Rect area_;
+};
+
+// The range of the known values in parts of a strip that a band holds.
+template <typename T>
+class NearRanges
+{
+public:
+    NearRanges(const KnownBand<T>& band, const Rect& strip) : left_(strip.x)
+    {
+        for (int c = 0; c < band.channels(); ++c)
+            bounds_.push_back(band.boundsOf(strip, c));
+    }
+
+    // In the columns of `area`, and in the channel where it is widest.
+    double over(const Rect& area) const
+    {
+        double widest = 0;
+        for (const ColumnBounds<T>& bounds : bounds_)
+            widest = std::max(widest, bounds.over(Range(area.x, area.br().x) - left_).span());
+        return widest;
+    }
+
+private:
+    const int left_;
+    std::vector<ColumnBounds<T>> bounds_;
 };
 
 } // namespace cv::ximgproc::fbf

@@ -60,18 +60,17 @@ inline Vector<T> weightOfDecay(const Vector<T>& unlimited)
 // powers of two, and the last bit of the old exponent becomes a minus sign.
 constexpr float kFixedPointOne = 256 + 127;
 
-// Takes decay - kFixedPointOne, and adds `floor` to the weight at no cost.
-inline v_float32 weightOfFixedPoint(const v_float32& unlimited, float floor = 0)
+constexpr float kHalfOctave = 181 / 256.0F;
+
+// Takes decay - kFixedPointOne, and adds `base` at no cost. The weight itself stops at about kLastWeight.
+inline v_float32 weightOfFixedPoint(const v_float32& unlimited, const v_float32& base)
 {
     const v_float32 fixed = v_min(unlimited, broadcast(kLastDecay<float> - kFixedPointOne));
     const v_int32 negated = v_shl<8>(v_reinterpret_as_s32(fixed));
-
     // The same half an octave higher has its corners in between, and the sum is four times as close.
-    constexpr float kHalfOctave = 181 / 256.0F;
     const v_int32 higher = v_add(negated, vx_setall_s32(1 << 22));
-    const v_float32 last = broadcast(floor - kLastWeight<float> * (1 + 1.5F * kHalfOctave));
     return v_fma(v_reinterpret_as_f32(higher), broadcast(-kHalfOctave),
-                 v_sub(last, v_reinterpret_as_f32(negated)));
+                 v_sub(base, v_reinterpret_as_f32(negated)));
 }
 
 template <typename T, Precision P>
@@ -98,7 +97,8 @@ private:
         if constexpr (P == Precision::Full)
             return weightOfDecay<T>(decay);
         else
-            return weightOfFixedPoint(decay);
+            return weightOfFixedPoint(decay,
+                                      broadcast(-kLastWeight<float> * (1 + 1.5F * kHalfOctave)));
     }
 };
 

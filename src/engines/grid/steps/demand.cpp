@@ -42,7 +42,8 @@ Demand<T>::Demand(const GridBatch& batch, const GridRecipe& recipe, const TermTa
         tables.width <= (batch.pixels.frameCount() > 1 ? kUsualBells : kManyBells))
         return;
     survey(batch, recipe, tile, scratch);
-    if (batch.pixels.frameCount() == 1)
+    // Only nodes that are summed from several pixels start at zero.
+    if (batch.pixels.frameCount() == 1 && layout_.cell > 1)
         knownCells_ = Size(tile.width / layout_.cell, tile.height / layout_.cell);
     // Kept nodes have every bell.
     if (batch.nodes.empty())
