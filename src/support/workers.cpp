@@ -17,6 +17,8 @@ namespace cv::ximgproc::fbf {
 
 namespace {
 
+std::atomic<bool> usesThreadPool{true};
+
 // Stays awake at first, so that a short wait ends at once.
 template <typename Condition>
 void waitInterruptibly(const Condition& isOver)
@@ -99,12 +101,18 @@ private:
 
 } // namespace
 
+void leaveThreadPool()
+{
+    usesThreadPool = false;
+}
+
 void Workers::run(int tasks, const Task& task, int maxWorkers)
 {
     // With a turn for every thread, the caller is sure to get one.
     const bool needsCaller = tasks > 1 && currentInterruption() != nullptr;
+    const int threads = usesThreadPool ? getNumThreads() : 1;
     const int workers =
-        std::max(1, std::min({needsCaller ? maxWorkers : tasks, maxWorkers, getNumThreads()}));
+        std::max(1, std::min({needsCaller ? maxWorkers : tasks, maxWorkers, threads}));
     if (scratch_.size() < static_cast<size_t>(workers))
         scratch_.resize(workers);
 

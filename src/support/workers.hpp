@@ -32,6 +32,10 @@ inline int workersFor(double cost)
     return static_cast<int>(std::clamp(cost / kLeastCost, 1.0, 1e6));
 }
 
+// From now on, this process runs every task on the calling thread. It is for the child of a fork, whose
+// thread pool may be left with locks that nobody will release.
+void leaveThreadPool();
+
 } // namespace cv::ximgproc::fbf
 
 #endif

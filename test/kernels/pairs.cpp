@@ -169,6 +169,77 @@ TEST_F(PairKernel, FixedPassesOfEveryShape)
     }
 }
 
+// Every difference, as a weight and as a product: the rounding is what fixed_bound.cpp assumes.
+TEST_F(PairKernel, EveryDifferenceOfAQuantisedPlane)
+{
+    for (const double sigma : {1.0, 7.3, 30.0, 700.0, FixedGaussian::stepsPerSigma()})
+    {
+        FixedFormat format;
+        format.quantised = true;
+        format.gaussian = FixedGaussian(sigma, 1);
+        for (int first = -32768; first < 32768; first += kMaxHeldWidth)
+        {
+            const Scratch::Scope scope(scratch);
+            const short* weights = weightsFrom(format, first, FixedGaussian::peakAt(0));
+            for (int x = 0; x < kMaxHeldWidth; ++x)
+            {
+                const double sigmas = (first + x) / sigma;
+                const double exact = std::exp(-sigmas * sigmas / 2);
+                ASSERT_NEAR(weights[x] / (0x1p15 * FixedGaussian::kUnit), exact,
+                            FixedGaussian::relativeError(1) * exact +
+                                FixedGaussian::kAbsoluteError + 1e-4 * (weights[x] >> 14))
+                    << first + x;
+                ASSERT_NEAR(weights[x - kPairPlane],
+                            weights[x] * sigmas * FixedGaussian::stepsPerSigma() / 0x1p15,
+                            0.5 + weights[x] / 0x1p15 + 0.2 * (weights[x] >> 14))
+                    << first + x;
+            }
+        }
+    }
+}
+
+TEST_F(PairKernel, QuantisesAndDivides)
+{
+    FixedFormat format;
+    format.quantised = true;
+    format.quantisation = {-3, 4000};
+    format.missingMark = -700;
+    format.centreWeight = 900;
+    format.numerator = 40;
+    format.floor = 2e4;
+    format.slope = 300;
+    format.enough = 1e9;
+    float* values = draw<float>(kWidth, -3, 5);
+    values[9] = kMissing<float>;
+    short* row = draw<short>(3 * kPairPlane, -32768, 32767);
+    short* upper = draw<short>(2 * kPairPlane, -32768, 32767);
+    const FixedPairKernels kernels = fixedPairKernels(format);
+    kernels.quantise(format, values, kWidth, row);
+
+    std::vector<double> expected(kWidth);
+    std::vector<int> light;
+    for (int x = 0; x < kWidth; ++x)
+    {
+        ASSERT_NEAR(row[x], x == 9 ? -700 : (values[x] + 3.0) * 4000, 0.505);
+        const double weight = 900 + static_cast<ushort>(row[2 * kPairPlane + x]) +
+                              static_cast<ushort>(upper[kPairPlane + x]);
+        expected[x] = x == 9 ? 0 : 40 * (row[kPairPlane + x] - upper[x]) / weight;
+        if (x != 9 && weight < format.floor + format.slope * std::abs(expected[x]))
+            light.push_back(x);
+    }
+    float* changes = zeros<float>(kWidth);
+    std::vector<int> doubtful(kWidth + 1);
+    doubtful.resize(
+        kernels.finishChanges(format, row, upper, nullptr, kWidth, changes, doubtful.data()));
+    EXPECT_EQ(doubtful, light);
+    for (int x = 0; x < kWidth; ++x)
+    {
+        ASSERT_NEAR(changes[x], expected[x], 1e-6 * std::abs(expected[x]));
+        ASSERT_TRUE(upper[x] == 0 && upper[kPairPlane + x] == 0 && row[kPairPlane + x] == 0 &&
+                    row[2 * kPairPlane + x] == 0);
+    }
+}
+
 TEST_F(PairKernel, FloatPassesOfEveryShape)
 {
     for (const PairShape& shape : kShapes)
@@ -250,6 +321,7 @@ TEST_F(PairKernel, SpillsAndDividesTheLargestSums)
     format.numerator = 40;
     format.floor = 2e4;
     format.slope = 300;
+    format.enough = 1e9;
     const FixedPairKernels kernels = fixedPairKernels(format);
     auto* row = draw<short>(3 * kPairPlane, 0, 255);
     auto* upper = zeros<short>(2 * kPairPlane);

@@ -92,13 +92,14 @@ inline void spill(short* sums, int channels, bool upper, int count, int* spilled
 
 // A row is finished in short loops, one after the other. In a single one, each step would wait for the last.
 
-// Stores each pixel's sum of weights, and numerator over that. Returns whether any is under `enough`.
+// Stores each pixel's sum of weights, and numerator over that. Returns whether any may be too light.
 inline bool invertWeights(const FixedFormat& format, short* lower, short* upper, const int* spilled,
-                          int count, float enough, float* weights, float* inverses)
+                          int count, float* weights, float* inverses)
 {
     const v_int32 centre = vx_setall_s32(format.centreWeight);
     const v_float32 numerator = broadcast(format.numerator);
-    v_float32 least = broadcast(enough);
+    const v_float32 enough = broadcast(format.enough);
+    v_float32 least = enough;
     for (int x = 0; x < count; x += kNarrowLanes)
     {
         for (const int at : {x, x + kWideLanes})
@@ -114,7 +115,14 @@ inline bool invertWeights(const FixedFormat& format, short* lower, short* upper,
         v_store(lower + x, vx_setzero_s16());
         v_store(upper + x, vx_setzero_s16());
     }
-    return v_check_any(v_lt(least, broadcast(enough)));
+    return v_check_any(v_lt(least, enough));
+}
+
+CV_ALWAYS_INLINE v_float32 totalAt(const short* lower, const short* upper, const int* spilled,
+                                   int x)
+{
+    const v_int32 held = v_sub(vx_load_expand(lower + x), vx_load_expand(upper + x));
+    return v_cvt_f32(spilled != nullptr ? v_add(held, vx_load(spilled + x)) : held);
 }
 
 // The changes of one channel, in whole levels.
@@ -124,10 +132,7 @@ inline void divideSums(short* lower, short* upper, const int* spilled, const flo
     for (int x = 0; x < count; x += kNarrowLanes)
     {
         const auto change = [&](int at) {
-            const v_int32 held = v_sub(vx_load_expand(lower + at), vx_load_expand(upper + at));
-            return v_round(
-                v_mul(v_cvt_f32(spilled != nullptr ? v_add(held, vx_load(spilled + at)) : held),
-                      vx_load(inverses + at)));
+            return v_round(v_mul(totalAt(lower, upper, spilled, at), vx_load(inverses + at)));
         };
         v_store(changes + x, v_pack(change(x), change(x + kWideLanes)));
         v_store(lower + x, vx_setzero_s16());
@@ -136,7 +141,7 @@ inline void divideSums(short* lower, short* upper, const int* spilled, const flo
 }
 
 inline int listDoubts(const FixedFormat& format, const short* guide, const float* weights,
-                      float enough, const short* changes, int count, int* doubtful)
+                      const short* changes, int count, int* doubtful)
 {
     // Before its rounding, a change may have been half a level more.
     const v_float32 floor = broadcast(format.floor + format.slope / 2);
@@ -144,7 +149,7 @@ inline int listDoubts(const FixedFormat& format, const short* guide, const float
     for (int x = 0; x < count; x += kWideLanes)
     {
         const v_float32 weight = vx_load(weights + x);
-        if (!v_check_any(v_lt(weight, broadcast(enough))))
+        if (!v_check_any(v_lt(weight, broadcast(format.enough))))
             continue;
         v_float32 largest = zero<float>();
         for (int c = 0; c < format.shape.source; ++c)
@@ -226,16 +231,13 @@ inline int finishBytes(const FixedFormat& format, short* row, short* upperSums, 
     alignas(kPairBlock) float inverses[kMaxHeldWidth];
     alignas(kPairBlock) short changes[4 * kPairPlane];
 
-    // Most pixels weigh enough for any change.
-    const float enough = format.floor + 256 * format.slope;
     const bool anyLight =
         invertWeights(format, lowerSums + channels * kPairPlane, upperSums + channels * kPairPlane,
-                      spilledOf(channels), count, enough, weights, inverses);
+                      spilledOf(channels), count, weights, inverses);
     for (int c = 0; c < channels; ++c)
         divideSums(lowerSums + c * kPairPlane, upperSums + c * kPairPlane, spilledOf(c), inverses,
                    count, changes + c * kPairPlane);
-    const int doubts =
-        anyLight ? listDoubts(format, row, weights, enough, changes, count, doubtful) : 0;
+    const int doubts = anyLight ? listDoubts(format, row, weights, changes, count, doubtful) : 0;
     if (format.missingMark != 0)
         keepMissing(format, row, count, changes);
     storeBytes(format, source + written.start, changes + written.start, written.end - written.start,

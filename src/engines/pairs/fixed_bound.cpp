@@ -37,7 +37,34 @@ namespace {
 double widestDifference(const Job& job)
 {
     const double span = job.pixels.source.span();
-    return job.pixels.joint ? span : std::min(span, FixedGaussian::kReach * job.kernel.width + 1);
+    return job.pixels.joint ? span
+                            : std::min(span, FixedGaussian::kReach * job.kernel.width +
+                                                 (job.pixels.source.integer ? 1 : 0));
+}
+
+// How far off the loop's differences are: as a distance, and as the value in a product.
+struct Rounding
+{
+    double steps;
+    double units;
+};
+
+Rounding roundingOf(const FixedFormat& format)
+{
+    if (format.quantised)
+    {
+        // To turn quanta into steps adds up to one.
+        const Quantisation& quantisation = format.quantisation;
+        const double steps =
+            quantisation.error * quantisation.stepsPerUnit / quantisation.quantaPerUnit +
+            (format.inSteps ? 0 : 1);
+        return {steps, steps / quantisation.stepsPerUnit};
+    }
+    if (!format.inSteps)
+        return {1, 0};
+    // A difference in steps is off by one, and the scale's own rounding adds up to half of one.
+    const double scaleError = std::min(0.5 * format.shape.guide, 0x1p13 / format.guideScale);
+    return {format.shape.guide + scaleError, 256.0 / format.sourceScale};
 }
 
 // Pixels whose neighbours weigh from `least` to `most` together, and a bound on their s.
@@ -82,12 +109,10 @@ std::optional<Trust> fixedTrust(const Job& job, const Budget& budget, const Pair
                                 double tail, const FixedFormat& format)
 {
     constexpr double kAlpha = FixedGaussian::kAbsoluteError;
-    // A difference in steps is off by one, and the scale's own rounding adds up to half of one.
-    const double scaleError = std::min(0.5 * format.shape.guide, 0x1p13 / format.guideScale);
-    const double rho =
-        FixedGaussian::relativeError(format.inSteps ? format.shape.guide + scaleError : 1);
-    const double planes = format.inSteps ? 256.0 / format.sourceScale : 0;
-    const double error = budget.error - planes - 1e-3;
+    const Rounding rounding = roundingOf(format);
+    const double rho = FixedGaussian::relativeError(rounding.steps);
+    const double error =
+        budget.error - rounding.units - (format.quantised ? 1e-3 * budget.error : 1e-3);
     if (error <= 0)
         return std::nullopt;
     const double taps = schedule.taps;

@@ -15,6 +15,9 @@ constexpr double kUnit = FixedGaussian::kUnit;
 // Between these scales, a level is recovered exactly from its plane, whole scale or not.
 constexpr double kCoarsestStep = 3;
 constexpr double kFinestScale = 127;
+// Few pixels of any image weigh less than this many centres.
+constexpr double kLoneWeight = 1.25;
+
 // A weight is never more than this times the exact one, but for its absolute error.
 constexpr double kExcess = 1 + FixedGaussian::relativeError(6);
 
@@ -66,13 +69,47 @@ bool scaleWhole(const Job& job, double sourceLimit, FixedFormat& format)
     return true;
 }
 
-void setDivision(FixedFormat& format)
+// For one channel of any depth. A level of an integer image stays a whole number of quanta, if one fits.
+bool quantise(const Job& job, double sourceLimit, FixedFormat& format)
+{
+    const Operand& source = job.pixels.source;
+    const double steps = FixedGaussian::stepsPerSigma() / job.kernel.width;
+    const double reach = FixedGaussian::kReach * job.kernel.width;
+    Quantisation& quantisation = format.quantisation;
+    quantisation = {static_cast<float>(source.low + source.span() / 2), static_cast<float>(steps),
+                    1.01, steps};
+    // A difference may wrap around, as long as it stays out of reach.
+    const double furthest =
+        std::max(source.high - quantisation.origin, quantisation.origin - source.low);
+    if (format.inSteps)
+        return steps <= sourceLimit && !job.pixels.hasMissing &&
+               (2 * furthest + reach) * steps < 2 * kLargest - 8;
+
+    double quanta = std::min(steps, (kLargest - 4) / (source.span() + reach));
+    const bool exact = source.integer && quanta >= 1;
+    quanta = exact ? std::floor(quanta) : static_cast<float>(quanta);
+    quantisation = {static_cast<float>(source.low), static_cast<float>(quanta), exact ? 0 : 1.01,
+                    steps};
+    // FixedGaussian knows its error for a distance that is off by up to 6 steps.
+    if (steps > sourceLimit || job.kernel.width * quanta < 1 ||
+        quantisation.error * steps / quanta > 5)
+        return false;
+    format.gaussian = FixedGaussian(job.kernel.width * quanta, 1);
+    if (job.pixels.hasMissing)
+        format.missingMark = static_cast<short>(-format.gaussian.limit);
+    return true;
+}
+
+void setDivision(const Job& job, FixedFormat& format)
 {
     format.centreWeight = static_cast<short>(cvRound(format.weightUnit()));
     format.numerator = static_cast<float>(format.weightUnit() / format.productUnit());
     format.unscale = saturate_cast<short>(0x1p23 / format.sourceScale);
     format.floor = static_cast<float>(format.trust.floor * format.weightUnit());
     format.slope = static_cast<float>(format.trust.slope * format.weightUnit());
+    // No tap with any weight lies further from its centre.
+    const double largest = format.quantised ? FixedGaussian::kReach * job.kernel.width : 256;
+    format.enough = static_cast<float>(format.floor + largest * format.slope);
 }
 
 std::optional<FixedFormat> formatOf(const Job& job, const Budget& budget, const PairShape& shape,
@@ -81,12 +118,14 @@ std::optional<FixedFormat> formatOf(const Job& job, const Budget& budget, const 
     FixedFormat format;
     format.shape = shape;
     format.inSteps = inSteps;
+    format.quantised = job.pixels.frames[0].source.parent.depth() != CV_8U;
     // A pixel has two sums, for the pairs in which it is the upper one and the lower one.
     const double room = roomFor(schedule.mostTerms);
     const double heaviest = kExcess * kUnit * schedule.heaviest;
-    const double sourceLimit =
-        std::min(room / std::max(heaviest * budget.moment, 1.0), kFinestScale);
-    if (!(inSteps ? scaleToSteps : scaleWhole)(job, sourceLimit, format))
+    const double sourceLimit = room / (heaviest * budget.moment + 1e-30);
+    if (format.quantised ? !quantise(job, sourceLimit, format)
+                         : !(inSteps ? scaleToSteps : scaleWhole)(
+                               job, std::min(sourceLimit, kFinestScale), format))
         return std::nullopt;
     format.weightScale = static_cast<short>(std::min(2 * room / (heaviest + kUnit), kLargest));
 
@@ -97,8 +136,11 @@ std::optional<FixedFormat> formatOf(const Job& job, const Budget& budget, const 
     const std::optional<Trust> trust = fixedTrust(job, budget, schedule, tail, format);
     if (!trust || trust->floor > std::max(1.0, share * (1 + schedule.weight)))
         return std::nullopt;
+    // The probe for repairs reads bytes, so a deeper image must need next to none.
+    if (format.quantised && trust->floor + trust->slope * budget.moment > kLoneWeight)
+        return std::nullopt;
     format.trust = *trust;
-    setDivision(format);
+    setDivision(job, format);
     return format;
 }
 

@@ -2,8 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-#include "engines/pairs/byte_rows.simd.inl.hpp"
-#include "engines/pairs/pass.simd.inl.hpp"
+#include "engines/pairs/quantised_rows.simd.inl.hpp"
 #include "engines/taps/fixed_weight.simd.inl.hpp"
 
 namespace cv::ximgproc::fbf {
@@ -87,6 +86,31 @@ public:
     }
 };
 
+// For a plane whose range is too wide for steps. A difference becomes steps once it is cut to the reach.
+class CutArithmetic : public StepArithmetic
+{
+public:
+    explicit CutArithmetic(const FixedFormat& format)
+        : StepArithmetic(format), high_(vx_setall_s16(static_cast<short>(format.gaussian.limit))),
+          low_(v_sub(vx_setzero_s16(), high_)),
+          multiplier_(vx_setall_s16(format.gaussian.multiplier)),
+          fraction_(vx_setall_s16(format.gaussian.fraction))
+    {
+    }
+
+    v_int16 subtract(const v_int16& a, const v_int16& b) const
+    {
+        const v_int16 cut = v_min(v_max(v_sub_wrap(a, b), low_), high_);
+        return multiplyRounded(v_mul_wrap(cut, multiplier_), fraction_);
+    }
+
+private:
+    v_int16 high_;
+    v_int16 low_;
+    v_int16 multiplier_;
+    v_int16 fraction_;
+};
+
 template <typename Arithmetic, int Guide, int Source, bool Joint>
 void listFixedPasses(FixedPairKernels& kernels)
 {
@@ -105,7 +129,13 @@ FixedPairKernels fixedPairKernels(const FixedFormat& format)
 {
     const PairShape& shape = format.shape;
     CV_DbgAssert(hasPairKernels(shape) && !shape.euclidean);
-    FixedPairKernels kernels{{}, nullptr, loadBytes, markMissing, spill, finishBytes};
+    FixedPairKernels kernels{{},    nullptr,     loadBytes, markMissing,
+                             spill, finishBytes, quantise,  finishChanges};
+    if (format.quantised && !format.inSteps)
+    {
+        listFixedPasses<CutArithmetic, 1, 1, false>(kernels);
+        return kernels;
+    }
     withUsualChannels(shape.source, [&](auto source) {
         constexpr int kSource = decltype(source)::value;
 

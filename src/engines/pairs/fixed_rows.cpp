@@ -24,7 +24,11 @@ FixedRows::FixedRows(const Job& job, const PairRecipe& recipe, const FixedFormat
     for (const PairSchedule::FramePass& pass : schedule.framePasses)
         for (const double decay : pass.decays)
             peaks_.push_back(FixedGaussian::peakAt(decay));
-    if (job.pixels.hasMissing)
+    if (format.quantised)
+        floats_.emplace(FloatEnds{{job.pixels, held_.width(), scratch},
+                                  {job.pixels, dst, tile.width, scratch},
+                                  scratch.takeZeros<float>(2 * kMaxHeldWidth)});
+    else if (job.pixels.hasMissing)
         missing_.emplace(job.pixels, held_.width(), scratch);
     if (!schedule.spills)
         return;
@@ -38,6 +42,11 @@ void FixedRows::load(int frame, int y, short* planes) const
 {
     const Frame& images = job_.pixels.frames[frame];
     const Point start(held_.left(), y);
+    if (floats_)
+    {
+        floats_->reader.read(frame, start, held_.width(), floats_->row, 0);
+        return kernels_.quantise(format_, floats_->row, held_.width(), planes);
+    }
     const auto loadImage = [&](const Image& image, int scale, short* first) {
         kernels_.load(fetchRow(image, start, held_.width(), bytes_), image.parent.channels(),
                       held_.width(), scale, first);
@@ -97,9 +106,18 @@ void FixedRows::write(int y)
 {
     addOtherFrames(y);
     const int margin = recipe_.schedule.margin;
-    const int doubts = kernels_.finish(
-        format_, held_.values(0), held_.upperSums(), spilled_.empty() ? nullptr : spilled_[0],
-        held_.count(), Range(margin, margin + tile_.width), dst_.ptr(y, tile_.x), doubtful_);
+    const int* spilled = spilled_.empty() ? nullptr : spilled_[0];
+    if (floats_)
+    {
+        float* changes = floats_->row + kMaxHeldWidth;
+        const int doubts = kernels_.finishChanges(format_, held_.values(0), held_.upperSums(),
+                                                  spilled, held_.count(), changes, doubtful_);
+        floats_->writer.write(Point(tile_.x, y), tile_.width, changes + margin, 0);
+        return repair(y, doubts);
+    }
+    const int doubts =
+        kernels_.finish(format_, held_.values(0), held_.upperSums(), spilled, held_.count(),
+                        Range(margin, margin + tile_.width), dst_.ptr(y, tile_.x), doubtful_);
     if (y + 1 < dst_.rows)
         prefetch(dst_.ptr(y + 1, tile_.x), tile_.width * dst_.elemSize());
     repair(y, doubts);

@@ -9,11 +9,12 @@
 #include "engines/pairs/held_rows.hpp"
 #include "engines/pairs/other_frames.hpp"
 #include "engines/taps/row_repair.hpp"
-#include "rows/missing.hpp"
+#include "rows/reader.hpp"
+#include "rows/writer.hpp"
 
 namespace cv::ximgproc::fbf {
 
-// The steps of the algorithm in 16-bit lanes, from the bytes of the source to those of the result.
+// The steps of the algorithm in 16-bit lanes, from the pixels of the source to those of the result.
 class FixedRows
 {
 public:
@@ -45,6 +46,15 @@ private:
     std::vector<short> peaks_;  // for the passes, and then the frame passes
 
     std::optional<MissingReader> missing_;
+
+    // A quantised format passes through rows of float.
+    struct FloatEnds
+    {
+        RowReader<float> reader;
+        RowWriter<float> writer;
+        float* row;
+    };
+    std::optional<FloatEnds> floats_;
     std::optional<RowRepair<float>> repair_; // many tiles never need it
 };
 

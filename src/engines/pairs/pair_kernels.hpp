@@ -42,14 +42,26 @@ struct PairPass
     const T* spatial; // for each lower row: FixedGaussian's peak, or a Tap's decay
 };
 
-// How 8-bit pixels stand in 16-bit lanes; fixed_format.hpp chooses it.
+// How the working values of a deeper image of one channel are rounded to 16 bits.
+struct Quantisation
+{
+    float origin = 0;
+    float quantaPerUnit = 1;
+    double error = 0;        // of a difference, in quanta
+    double stepsPerUnit = 1; // a difference is always multiplied in steps
+};
+
+// How pixels stand in 16-bit lanes; fixed_format.hpp chooses it.
 struct FixedFormat
 {
     PairShape shape;
     // Whether the planes are in the steps of FixedGaussian, which saves the loop from converting them.
     bool inSteps = false;
     FixedGaussian gaussian; // if they are not
-    // What one level becomes, in 256ths. A source that is not joint has the guide's scale.
+    bool quantised = false; // or else the pixels are bytes
+    Quantisation quantisation;
+
+    // For bytes: what one level becomes, in 256ths. A source that is not joint has the guide's scale.
     int guideScale = 256;
     int sourceScale = 256;
     short weightScale = 1; // the fraction of a weight that goes into a sum of weights
@@ -65,10 +77,14 @@ struct FixedFormat
     // The same, for a sum of weights as it is held.
     float floor = 0;
     float slope = 0;
+    float enough = 0; // for any change
 
     // What a weight of 1, and that times a difference of one level, add to their sums.
     double weightUnit() const { return FixedGaussian::kUnit * weightScale; }
-    double productUnit() const { return FixedGaussian::kUnit * sourceScale / 256; }
+    double productUnit() const
+    {
+        return FixedGaussian::kUnit * (quantised ? quantisation.stepsPerUnit : sourceScale / 256.0);
+    }
 };
 
 // Both pixels of a pair add the weight to their sums, and weight * (upper - lower). Upper and lower
@@ -90,6 +106,11 @@ struct FixedPairKernels
     // Lists the pixels that cannot be trusted, and returns how many there are.
     int (*finish)(const FixedFormat& format, short* row, short* upperSums, const int* spilled,
                   int count, Range written, uchar* pixels, int* doubtful);
+
+    // These two take the place of `load` and `finish` in a quantised format, between RowReader and RowWriter.
+    void (*quantise)(const FixedFormat& format, const float* values, int count, short* plane);
+    int (*finishChanges)(const FixedFormat& format, short* row, short* upperSums,
+                         const int* spilled, int count, float* changes, int* doubtful);
 };
 
 struct FloatPairKernels

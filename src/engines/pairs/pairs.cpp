@@ -36,8 +36,10 @@ std::optional<PairRecipe> fixedRecipe(const Job& job, const Budget& budget, cons
                                       double exactRadius, bool isCut)
 {
     const Frame& frame = job.pixels.frames[0];
-    if (!isBytes(frame.guide, job.pixels.guide) || !isBytes(frame.source, job.pixels.source) ||
-        shape.euclidean || !allowsEngine("pairs in 16 bits"))
+    const bool bytes =
+        isBytes(frame.guide, job.pixels.guide) && isBytes(frame.source, job.pixels.source);
+    const bool deepGray = !shape.joint && shape.source == 1 && frame.source.parent.depth() != CV_8U;
+    if (!(bytes || deepGray) || shape.euclidean || !allowsEngine("pairs in 16 bits"))
         return std::nullopt;
     // Pixels that the tail could move too far are repaired, so it can be cut sooner than in float.
     const double radius =
@@ -47,7 +49,7 @@ std::optional<PairRecipe> fixedRecipe(const Job& job, const Budget& budget, cons
     const double tail =
         footprint.isWholeWindow || (isCut && radius == exactRadius) ? 0 : tailWeight(job, schedule);
     const std::optional<FixedFormat> format = fixedFormat(job, budget, shape, schedule, tail);
-    if (!format || (!forcesEngine() && needsManyRepairs(job, schedule, format->trust)))
+    if (!format || (bytes && !forcesEngine() && needsManyRepairs(job, schedule, format->trust)))
         return std::nullopt;
     return PairRecipe{shape, std::move(schedule), format, job.footprint(exactRadius)};
 }
@@ -75,7 +77,9 @@ double costOf(const Job& job, const PairRecipe& recipe, Size tile)
     const double pair = recipe.fixed
                             ? (10 + scaling + planes + 2 * shape.guide + 3 * shape.source) / 16.0
                             : (7 + planes + 2 * shape.guide + 2 * shape.source) / 8.0;
-    const double rows = planes * (recipe.fixed ? 2 + job.pixels.frameCount() : 6);
+    const double rows =
+        planes *
+        (recipe.fixed ? 2 + job.pixels.frameCount() * (recipe.fixed->quantised ? 4 : 1) : 6);
     const double margin = recipe.schedule.margin;
     const double overlap = roundUp(tile.width + 2 * recipe.schedule.margin, kRowAlignment) *
                            (tile.height + 0.7 * margin) / tile.area();

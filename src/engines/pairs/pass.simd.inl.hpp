@@ -66,7 +66,7 @@ void addPairs(const typename Arithmetic::Format& format,
                 const Values upper = inRegister(vx_load(pass.upper + at));
                 for (int row = 0; row < Rows; ++row)
                     differences[column * Rows + row][plane] =
-                        Arithmetic::subtract(upper, vx_load(pass.lower[row] + at));
+                        math.subtract(upper, vx_load(pass.lower[row] + at));
             }
         }
         typename Arithmetic::Distances distances[kPairs];
