@@ -9,6 +9,7 @@
 
 #include "exit.hpp"
 #include "support/interruption.hpp"
+#include "support/workers.hpp"
 
 #include <opencv2/core/utility.hpp>
 #include <pybind11/pybind11.h>
@@ -105,7 +106,11 @@ inline void watchForks()
     registerAtFork("after_in_child"_a = forgetOtherThreads);
 
     if (!usesOwnPool())
+    {
+        // Another pool cannot be stopped, so the child keeps out of it.
+        registerAtFork("after_in_child"_a = py::cpp_function(fbf::leaveThreadPool));
         return;
+    }
     static int threads = 0;
     const py::cpp_function stop([] {
         threads = getNumThreads();
