@@ -14,7 +14,8 @@ CV_CPU_OPTIMIZATION_NAMESPACE_BEGIN
 
 constexpr int kNarrowLanes = VTraits<v_int16>::max_nlanes;
 
-// (a * b + 2^14) >> 15. Where both are -32768, it is 2^15 as an unsigned value, or on NEON 1 less.
+// (a * b + 2^14) >> 15. Where both are -32768, it is 2^15 as an unsigned value, or 1 less on NEON and
+// in WebAssembly.
 CV_ALWAYS_INLINE v_int16 multiplyRounded(const v_int16& a, const v_int16& b)
 {
 #if CV_SIMD512
@@ -25,6 +26,8 @@ CV_ALWAYS_INLINE v_int16 multiplyRounded(const v_int16& a, const v_int16& b)
     return v_int16(_mm_mulhrs_epi16(a.val, b.val));
 #elif CV_NEON && !CV_SIMD128_CPP
     return v_int16(vqrdmulhq_s16(a.val, b.val));
+#elif CV_WASM_SIMD && !CV_SIMD128_CPP
+    return v_int16(wasm_i16x8_q15mulr_sat(a.val, b.val));
 #else
     const v_int16 high = v_mul_hi(a, b);
     const v_int16 low = v_reinterpret_as_s16(v_shr<14>(v_reinterpret_as_u16(v_mul_wrap(a, b))));

@@ -13,12 +13,30 @@
 
 #include "precomp.hpp"
 
-// These targets have no vectors of doubles, or none of a size known to the compiler.
-#if !defined(CV_FORCE_SIMD128_CPP) &&                                                              \
-    (defined(__arm__) || defined(_M_ARM) || defined(__riscv) || defined(__wasm__))
+// RISC-V has no vectors of a size known to the compiler. The doubles of 32-bit ARM need GCC or clang.
+#if !defined(CV_FORCE_SIMD128_CPP) && (defined(__riscv) || (defined(_M_ARM) && !defined(__GNUC__)))
 #define CV_FORCE_SIMD128_CPP 1
 #endif
+
+// Outside OpenCV's own build, its headers overlook these two.
+#if !defined(__OPENCV_BUILD) && defined(__wasm_simd128__)
+#include <wasm_simd128.h>
+#undef CV_WASM_SIMD
+#define CV_WASM_SIMD 1
+#elif !defined(__OPENCV_BUILD) && defined(_M_ARM64)
+#include <arm_neon.h>
+#undef CV_NEON
+#define CV_NEON 1
+#endif
+
 #include <opencv2/core/hal/intrin.hpp>
+
+#if !CV_SIMD_64F
+#include "support/doubles.simd.inl.hpp"
+#endif
+#if CV_WASM_SIMD && !CV_SIMD128_CPP
+#include "support/wasm.simd.inl.hpp"
+#endif
 
 #include <type_traits>
 #include <utility>
