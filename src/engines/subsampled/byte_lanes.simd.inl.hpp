@@ -177,8 +177,14 @@ CV_ALWAYS_INLINE Bytes lookUp(const Bytes& tables, const Bytes& indices)
 {
 #if CV_SSSE3 && !CV_SIMD128_CPP
     return Bytes(_mm_shuffle_epi8(tables.val, indices.val));
-#elif CV_NEON && defined(__aarch64__) && !CV_SIMD128_CPP
+#elif CV_NEON && CV_SIMD128_64F && !CV_SIMD128_CPP
     return Bytes(vqtbl1q_u8(tables.val, indices.val));
+#elif CV_NEON && !CV_SIMD128_CPP
+    const uint8x8x2_t halves = {{vget_low_u8(tables.val), vget_high_u8(tables.val)}};
+    return Bytes(vcombine_u8(vtbl2_u8(halves, vget_low_u8(indices.val)),
+                             vtbl2_u8(halves, vget_high_u8(indices.val))));
+#elif CV_WASM_SIMD && !CV_SIMD128_CPP
+    return Bytes(wasm_i8x16_swizzle(tables.val, indices.val));
 #else
     uchar table[kTableSize];
     uchar bytes[kTableSize];
@@ -202,7 +208,7 @@ CV_ALWAYS_INLINE Shorts dotPairs(const Bytes& weights, const SignedBytes& values
 {
 #if CV_SSSE3 && !CV_SIMD128_CPP
     return Shorts(_mm_maddubs_epi16(weights.val, values.val));
-#elif CV_NEON && defined(__aarch64__) && !CV_SIMD128_CPP
+#elif CV_NEON && CV_SIMD128_64F && !CV_SIMD128_CPP
     const int8x16_t small = vreinterpretq_s8_u8(weights.val);
     return Shorts(vpaddq_s16(vmull_s8(vget_low_s8(small), vget_low_s8(values.val)),
                              vmull_high_s8(small, values.val)));
@@ -221,6 +227,8 @@ CV_ALWAYS_INLINE Bytes meanOf(const Bytes& a, const Bytes& b)
     return Bytes(_mm_avg_epu8(a.val, b.val));
 #elif CV_NEON && !CV_SIMD128_CPP
     return Bytes(vrhaddq_u8(a.val, b.val));
+#elif CV_WASM_SIMD && !CV_SIMD128_CPP
+    return Bytes(wasm_u8x16_avgr(a.val, b.val));
 #else
     const Bytes either = v_or(a, b);
     const v_uint16x8 differing = v_reinterpret_as_u16(v_sub(either, v_and(a, b)));
@@ -238,6 +246,129 @@ CV_ALWAYS_INLINE Shorts repeatedShort(int value)
 {
     return v_reinterpret_as_s16(repeated(static_cast<unsigned>(value) * 0x10001U));
 }
+
+#if CV_NEON && !CV_SIMD128_CPP
+
+// The weights of two vectors of taps, each under 128. Sums are in the order that zip() leaves.
+class WeightPair
+{
+public:
+    CV_ALWAYS_INLINE WeightPair(const Bytes& first, const Bytes& second)
+        : first_(vreinterpretq_s8_u8(first.val)), second_(vreinterpretq_s8_u8(second.val))
+    {
+    }
+
+    CV_ALWAYS_INLINE void addProducts(const SignedBytes& first, const SignedBytes& second,
+                                      Shorts (&sums)[2]) const
+    {
+        const auto add = [&](int8x16_t weights, int8x16_t values) {
+            sums[0].val = vmlal_s8(sums[0].val, vget_low_s8(weights), vget_low_s8(values));
+#if CV_SIMD128_64F
+            sums[1].val = vmlal_high_s8(sums[1].val, weights, values);
+#else
+            sums[1].val = vmlal_s8(sums[1].val, vget_high_s8(weights), vget_high_s8(values));
+#endif
+        };
+        add(first_, first.val);
+        add(second_, second.val);
+    }
+
+    CV_ALWAYS_INLINE void addWeights(Shorts (&sums)[2]) const
+    {
+        const uint8x16_t both = vreinterpretq_u8_s8(vaddq_s8(first_, second_));
+        const auto add = [](Shorts& sum, uint8x8_t half) {
+            sum.val = vreinterpretq_s16_u16(vaddw_u8(vreinterpretq_u16_s16(sum.val), half));
+        };
+        add(sums[0], vget_low_u8(both));
+        add(sums[1], vget_high_u8(both));
+    }
+
+private:
+    int8x16_t first_;
+    int8x16_t second_;
+};
+
+CV_ALWAYS_INLINE Bytes distanceOf(const SignedBytes& a, const SignedBytes& b)
+{
+    return v_absdiff(a, b);
+}
+
+// The number of the step that each distance is in, modulo kTableSize.
+class Steps
+{
+public:
+    explicit Steps(int inverseStep)
+        : shift_(vdupq_n_s8(static_cast<schar>(trailingZeros32(inverseStep) - 16)))
+    {
+    }
+
+    CV_ALWAYS_INLINE Bytes of(const Bytes& distances) const
+    {
+        return v_and(Bytes(vshlq_u8(distances.val, shift_)), repeated(0x0F0F0F0F));
+    }
+
+private:
+    int8x16_t shift_;
+};
+
+#else
+
+class WeightPair
+{
+public:
+    CV_ALWAYS_INLINE WeightPair(const Bytes& first, const Bytes& second)
+    {
+        zip(first, second, weights_);
+    }
+
+    CV_ALWAYS_INLINE void addProducts(const SignedBytes& first, const SignedBytes& second,
+                                      Shorts (&sums)[2]) const
+    {
+        SignedBytes values[2];
+        zip(first, second, values);
+        add(values, sums);
+    }
+
+    CV_ALWAYS_INLINE void addWeights(Shorts (&sums)[2]) const
+    {
+        const SignedBytes ones = v_reinterpret_as_s8(repeated(0x01010101));
+        add({ones, ones}, sums);
+    }
+
+private:
+    CV_ALWAYS_INLINE void add(const SignedBytes (&values)[2], Shorts (&sums)[2]) const
+    {
+        for (int half = 0; half < 2; ++half)
+            sums[half] = inRegister(v_add_wrap(sums[half], dotPairs(weights_[half], values[half])));
+    }
+
+    Bytes weights_[2];
+};
+
+CV_ALWAYS_INLINE Bytes distanceOf(const SignedBytes& a, const SignedBytes& b)
+{
+    return v_reinterpret_as_u8(v_sub_wrap(v_max(a, b), v_min(a, b)));
+}
+
+// x86 shifts no bytes, and a multiplication shifts by a variable count the quickest.
+class Steps
+{
+public:
+    explicit Steps(int inverseStep) : inverseStep_(v_reinterpret_as_u16(repeatedShort(inverseStep)))
+    {
+    }
+
+    CV_ALWAYS_INLINE Bytes of(const Bytes& distances) const
+    {
+        const auto shifted = v_mul_hi(v_reinterpret_as_u16(distances), inverseStep_);
+        return v_and(v_reinterpret_as_u8(shifted), repeated(0x0F0F0F0F));
+    }
+
+private:
+    decltype(v_reinterpret_as_u16(Bytes())) inverseStep_;
+};
+
+#endif
 
 // totals += values * scale / 2^15, rounded
 CV_ALWAYS_INLINE void addScaled(const Shorts& values, const Shorts& scale, short* totals)

@@ -43,24 +43,16 @@ public:
 
     CV_ALWAYS_INLINE void sum(const ByteTap* taps, const ByteTap* end)
     {
-        const SignedBytes ones = v_reinterpret_as_s8(repeated(0x01010101));
         for (auto& plane : sums)
             plane[0] = plane[1] = repeatedShort(0);
         for (; taps < end; taps += 2 * kTapsPerVector)
         {
             SignedBytes first[Channels];
             SignedBytes second[Channels];
-            Bytes weights[2];
-            zip(weigh(taps, first), weigh(taps + kTapsPerVector, second), weights);
-            for (int c = 0; c <= Channels; ++c)
-            {
-                SignedBytes values[2] = {ones, ones};
-                if (c < Channels)
-                    zip(first[c], second[c], values);
-                for (int half = 0; half < 2; ++half)
-                    sums[c][half] = inRegister(
-                        v_add_wrap(sums[c][half], dotPairs(weights[half], values[half])));
-            }
+            const WeightPair weights(weigh(taps, first), weigh(taps + kTapsPerVector, second));
+            for (int c = 0; c < Channels; ++c)
+                weights.addProducts(first[c], second[c], sums[c]);
+            weights.addWeights(sums[Channels]);
         }
         if constexpr (Quartered)
             subtractCentres();

@@ -15,10 +15,7 @@ template <int Channels, bool Quartered, bool HasMissing>
 class ByteWeight
 {
 public:
-    explicit ByteWeight(int inverseStep)
-        : inverseStep_(v_reinterpret_as_u16(repeatedShort(inverseStep)))
-    {
-    }
+    explicit ByteWeight(int inverseStep) : steps_(inverseStep) {}
 
     // load(plane) gives the neighbours. `values` become their differences from the centres or, where
     // distances are quartered and a difference with a weight may not fit in a byte, the neighbours.
@@ -31,9 +28,7 @@ public:
         {
             const SignedBytes neighbour = Quartered ? inRegister(load(c)) : load(c);
             values[c] = Quartered ? neighbour : v_sub(neighbour, centres[c]);
-            parts[c] = Quartered ? v_reinterpret_as_u8(v_sub_wrap(v_max(neighbour, centres[c]),
-                                                                  v_min(neighbour, centres[c])))
-                                 : v_abs(values[c]);
+            parts[c] = Quartered ? distanceOf(neighbour, centres[c]) : v_abs(values[c]);
         }
         Bytes distance = biases;
         if constexpr (Quartered)
@@ -44,15 +39,13 @@ public:
                 distance = v_add(distance, parts[c]);
         if constexpr (HasMissing)
             distance = v_or(distance, v_reinterpret_as_u8(load(Channels)));
-        // No vector shifts bytes, and a multiplication shifts by a variable count the quickest.
-        const auto shifted = v_mul_hi(v_reinterpret_as_u16(distance), inverseStep_);
-        return lookUp(tables, v_and(v_reinterpret_as_u8(shifted), repeated(0x0F0F0F0F)));
+        return lookUp(tables, steps_.of(distance));
     }
 
     SignedBytes centres[Channels];
 
 private:
-    decltype(v_reinterpret_as_u16(Bytes())) inverseStep_;
+    Steps steps_;
 };
 
 CV_CPU_OPTIMIZATION_NAMESPACE_END
