@@ -1,8 +1,7 @@
 # Stands in for OpenCV's ocv_add_dispatched_file: compiles src/<name>.simd.hpp once for each
 # instruction set, and writes the <name>.simd_declarations.hpp that declares the copies.
 
-if(NOT DEFINED FBF_DISPATCH_MODES AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$"
-   AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm")
+if(NOT DEFINED FBF_DISPATCH_MODES AND FBF_TARGETS_X86_64)
   set(FBF_DISPATCH_MODES AVX2 AVX512_SKX)
 endif()
 

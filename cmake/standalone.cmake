@@ -13,19 +13,17 @@ option(FBF_BUILD_SAMPLES "Build the fastbilateral command and the other samples"
 option(FBF_BUILD_BENCHMARKS "Build the benchmarks of the kernels, which need Google Benchmark" OFF)
 option(FBF_INSTALL "Install the library, its CMake package and its pkg-config file" ${fbf_top_level})
 
+# CMAKE_SYSTEM_PROCESSOR names the host under Visual Studio's -A, and one half of a universal Mac build.
+include(CheckCXXSourceCompiles)
+check_cxx_source_compiles([[
+#if !(defined(__x86_64__) || defined(_M_X64)) || defined(_M_ARM64EC)
+#error
+#endif
+int main() {}
+]] FBF_TARGETS_X86_64)
+
 if(NOT TARGET opencv_core)
-  # With no list of components, an opencv_world gives a target for each of its modules.
-  find_package(OpenCV QUIET)
-  if(NOT OpenCV_FOUND OR OpenCV_VERSION VERSION_LESS 4.5)
-    message(FATAL_ERROR
-      "fastbilateral needs the development files of OpenCV 4.5 or later. Install them:\n"
-      "  Debian, Ubuntu: apt-get install libopencv-dev\n"
-      "  Fedora:         dnf install opencv-devel\n"
-      "  macOS:          brew install opencv\n"
-      "or set the environment variable OpenCV_DIR to the folder that holds OpenCVConfig.cmake. "
-      "The opencv-python wheel does not contain them.")
-  endif()
-  include(cmake/opencv_modules.cmake)
+  include(cmake/find_opencv.cmake)
 endif()
 
 set(CMAKE_CXX_STANDARD 17)
@@ -37,6 +35,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 if(NOT MSVC)
   add_compile_options(-Wall -Wextra -Wshadow)
 endif()
+include(cmake/msvc.cmake)
 include(cmake/strict_math.cmake)
 
 include(GNUInstallDirs)

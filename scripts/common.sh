@@ -63,6 +63,14 @@ make_venv() {
     [[ -x $1/bin/pip ]] || "$python" -m venv "$@"
 }
 
+# get_opencv_source VERSION: leaves it in $cache/opencv-VERSION/source/opencv.
+get_opencv_source() {
+    local folder=$cache/opencv-$1
+    [[ ! -d $folder/source ]] || return 0
+    make_venv "$folder/venv"
+    cmake -DPYTHON="$folder/venv/bin/python" -DVERSION="$1" -DFOLDER="$folder" -P cmake/opencv/source.cmake
+}
+
 # run_tests FILTER COMMAND...: GoogleTest passes when a filter selects nothing; this does not.
 run_tests() {
     local log status=0

@@ -15,19 +15,6 @@ module=$work/modules/fastbilateral
 python=$work/venv/bin/python
 build=$work/build
 
-get_source() {
-    local package=opencv-python-headless
-    # pip runs the distribution's setup.py, which in 4.x needs a scikit-build before 1.0.
-    make_venv "$work/venv"
-    "$python" -m pip install --quiet numpy packaging 'scikit-build<1' setuptools wheel
-    rm -rf "$work/download"
-    "$python" -m pip download --quiet --no-deps --no-binary $package --no-build-isolation \
-        --dest "$work/download" "$package==$version.*"
-    tar -xf "$work"/download/*.tar.gz -C "$work/download"
-    mv "$work"/download/*/ "$work/source"
-    rm -r "$work/download"
-}
-
 # Files are copied only if their content differs, so a checkout in any folder finds the build fresh.
 copy_module() {
     mkdir -p "$module"
@@ -41,7 +28,7 @@ configure_opencv() {
         >"$work/configure.log" 2>&1 || { tail -n 40 "$work/configure.log" && return 1; }
 }
 
-# OpenCV looks for a module's filesonly while it configures.
+# OpenCV looks for a module's files only while it configures.
 configure_with_module() {
     local state
     state=$(cd "$module" && find . -type f | LC_ALL=C sort | cksum)
@@ -68,7 +55,9 @@ lock "$work"
 unset CXXFLAGS CMAKE_CXX_COMPILER_LAUNCHER
 export PYTHONDONTWRITEBYTECODE=1
 
-[[ -d $work/source ]] || get_source
+get_opencv_source "$version"
+make_venv "$work/venv"
+"$python" -c 'import numpy' 2>/dev/null || "$python" -m pip install --quiet numpy
 copy_module
 configure_with_module >&2
 

@@ -14,6 +14,6 @@ run_tests '*' build/bin/opencv_test_fastbilateral
 make_venv build/venv --system-site-packages
 # The system's cv2 may not load beside a numpy of another generation.
 numpy=$(build/venv/bin/python -c 'import numpy; print(f"numpy=={numpy.__version__[0]}.*")' 2>/dev/null || echo numpy)
-SKBUILD_BUILD_DIR=build-wheel build/venv/bin/pip install --quiet '.[test]' -r test/requirements.txt "$numpy"
+SKBUILD_BUILD_DIR=build-wheel build/venv/bin/pip install --quiet '.[test-without-cv2]' -r test/requirements.txt "$numpy"
 build/venv/bin/python -m pytest --quiet
 echo "All tests passed."

@@ -1,17 +1,16 @@
 #!/usr/bin/env bash
 # Makes a wheel in wheelhouse/ that carries OpenCV's core with it, and so needs none on the system.
-# It is smallest when OpenCV_DIR names a static core, such as "scripts/opencv.sh 4.14 core" builds.
+# That is a small static core, built from source, unless OpenCV_DIR names another.
 source "$(dirname "$0")/common.sh"
 
 if [[ ${OpenCV_DIR:-} ]]; then
     [[ -e $OpenCV_DIR/OpenCVConfig.cmake ]] || { echo "$OpenCV_DIR has no OpenCVConfig.cmake." >&2 && exit 1; }
-    install_packages g++ cmake ninja-build python3-dev python3-venv
-    # CMake remembers the OpenCV that it found, so each gets a folder of its own.
-    build=build-wheel-$(cksum <<<"$OpenCV_DIR" | cut -d' ' -f1)
 else
-    install_build_tools python3-dev python3-venv
-    build=build-wheel
+    export FBF_BUILD_OPENCV=ON FBF_OPENCV_CACHE=$cache
 fi
+# CMake remembers the OpenCV that it found, so each gets a folder of its own.
+build=build-wheel-$(cksum <<<"${OpenCV_DIR:-}" | cut -d' ' -f1)
+install_packages g++ cmake ninja-build python3-dev python3-venv
 use_ccache
 
 tools=$(mktemp -d)

@@ -1,5 +1,5 @@
-# Included after OpenCV's project() by scripts/opencv.sh, to keep that build short. Only this module and
-# the parts of the core that it calls are optimised.
+# Included after OpenCV's project() by options.cmake, to keep that build short. Only this module and
+# the parts of the core that it calls are optimised, and with FBF_RACE_OPENCV cv::bilateralFilter too.
 
 ocv_cmake_hook_append(POST_COMPILER_OPTIONS "${CMAKE_CURRENT_LIST_DIR}/dispatch.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/../quick_build.cmake")
@@ -7,12 +7,15 @@ include("${CMAKE_CURRENT_LIST_DIR}/../quick_build.cmake")
 function(fbf_shorten_opencv_build)
   set(called_core "alloc|copy|lapack|matrix|matrix_decomp|matrix_wrap|parallel|parallel_impl|system")
   set(vector_core "convert|matmul")
+  set(raced "/bilateral_filter\\.[^/]*$")
   foreach(target IN LISTS OPENCV_MODULES_BUILD)
     set(header "${OPENCV_MODULE_${target}_LOCATION}/src/precomp.hpp")
     if(EXISTS "${header}" AND NOT target STREQUAL "opencv_fastbilateral")
       set(own_flags "\\.(avx|sse|neon|AVX|SSE|NEON)[^/]*$")
       if(target STREQUAL "opencv_core")
         string(APPEND own_flags "|/(${called_core}|${vector_core})\\.[^/]*$")
+      elseif(FBF_RACE_OPENCV)
+        string(APPEND own_flags "|${raced}")
       endif()
       target_compile_options(${target} PRIVATE -O0 -DCV_DISABLE_OPTIMIZATION)
       fbf_compile_sources(${target} "${own_flags}" -UCV_DISABLE_OPTIMIZATION)
@@ -23,6 +26,9 @@ function(fbf_shorten_opencv_build)
   endforeach()
   fbf_compile_sources(opencv_core "/(${called_core})\\.cpp$" -O2)
   fbf_compile_sources(opencv_core "/(${vector_core})\\.[^/]*$" -O1)
+  if(FBF_RACE_OPENCV)
+    fbf_compile_sources(opencv_imgproc "${raced}" -O3)
+  endif()
   # A pragma in the precompiled header would have switched this off.
   fbf_compile_sources(opencv_core "/persistence[^/]*\\.cpp$" -Wno-suggest-override)
   foreach(target opencv_python3 opencv_test_fastbilateral opencv_perf_fastbilateral)
@@ -47,4 +53,8 @@ function(fbf_shorten_opencv_build)
     fbf_compile_sources(opencv_test_fastbilateral "reference\\.cpp$" -O2)
   endif()
 endfunction()
-cmake_language(DEFER CALL fbf_shorten_opencv_build)
+
+# The flags are those of GCC and clang, and a call can be deferred since CMake 3.19.
+if(NOT MSVC AND NOT CMAKE_VERSION VERSION_LESS 3.19)
+  cmake_language(DEFER CALL fbf_shorten_opencv_build)
+endif()

@@ -1,4 +1,4 @@
-# The initial cache (cmake -C) of the small OpenCV that scripts/opencv.sh builds. It downloads
+# The initial cache (cmake -C) of the small OpenCV that core.cmake and the scripts build. It downloads
 # nothing, and its static core needs no other library, so a wheel can carry it.
 
 set(BUILD_LIST fastbilateral,python3,ts CACHE STRING "")
@@ -17,7 +17,7 @@ foreach(part SHARED_LIBS JAVA opencv_apps)
 endforeach()
 foreach(feature
     ADE IPP KLEIDICV UNIFONT                                 # downloads
-    EIGEN ITT LAPACK OPENCL VA VA_INTEL                      # the core's dependencies
+    CAROTENE EIGEN ITT LAPACK OPENCL VA VA_INTEL             # the core's dependencies
     AVIF JASPER OPENEXR OPENJPEG TIFF WEBP                   # the tests read PNG and JPEG
     IMGCODEC_GIF IMGCODEC_HDR IMGCODEC_PFM IMGCODEC_SUNRASTER
     1394 FFMPEG GSTREAMER GTK OBSENSOR V4L VTK               # video and windows
