@@ -1,18 +1,27 @@
 #!/usr/bin/env bash
-# usage: arm.sh [GTEST_FILTER]
-# Cross-compiles for aarch64, where the kernels use NEON, and runs tests under qemu.
+# usage: [FBF_ARM_ARCH=armhf] [FBF_ARM_LEVEL=3] arm.sh [GTEST_FILTER]
+# Cross-compiles for ARM, where the kernels use NEON, and runs tests under qemu. By default it is for arm64,
+# at -O1, which is the quickest to compile.
 source "$(dirname "$0")/../scripts/common.sh"
 
 # qemu computes floats in software, one lane at a time, so these are tests with small images and windows.
 # Smoke reaches every vector kernel.
 quick='*Smoke*:*Depths.Small*:*Depths.Holes*:*DropIn.*/2:*DropIn.*/8:*Engine.Widths*/0:*Missing.A*'
 
-export FBF_ARM_ROOT=$cache/arm64/root
+arch=${FBF_ARM_ARCH:-arm64}
+level=${FBF_ARM_LEVEL:-1}
+case $arch in
+arm64) triplet=aarch64-linux-gnu flags='' qemu=(qemu-aarch64 -cpu cortex-a72) ;;
+armhf) triplet=arm-linux-gnueabihf flags='-mfpu=neon -Wno-psabi' qemu=(qemu-arm -cpu cortex-a9) ;;
+*) echo "FBF_ARM_ARCH is $arch, but must be arm64 or armhf." >&2 && exit 2 ;;
+esac
+build=build-$arch-O$level
+export FBF_ARM_TRIPLET=$triplet FBF_ARM_ROOT=$cache/$arch/root
 
 # apt gets a state of its own, so that the system's packages and architectures stay as they are.
 unpack_packages() {
-    local state=$cache/arm64/apt package
-    local apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o Acquire::Languages=none
+    local state=$cache/$arch/apt package
+    local apt=(apt-get -qq -o APT::Architecture="$arch" -o APT::Architectures="$arch" -o Acquire::Languages=none
         -o Dir::State="$state" -o Dir::State::status="$state/status" -o Dir::Cache="$state"
         -o APT::Sandbox::User="$(id -un)")
     mkdir -p "$state"/{lists,archives}/partial "$FBF_ARM_ROOT"
@@ -27,16 +36,16 @@ unpack_packages() {
     rm -r "$state"
 }
 
-install_packages g++-aarch64-linux-gnu cmake ninja-build ccache qemu-user
+install_packages "g++-$triplet" cmake ninja-build ccache qemu-user
 use_ccache
-lock "$cache/arm64"
-[[ -d $FBF_ARM_ROOT && ! -d $cache/arm64/apt ]] || unpack_packages
+lock "$cache/$arch"
+[[ -d $FBF_ARM_ROOT && ! -d $cache/$arch/apt ]] || unpack_packages
 
-configure build-arm -DCMAKE_TOOLCHAIN_FILE="$PWD/.ci/arm.cmake" -DFBF_BUILD_SAMPLES=OFF \
-    -DCMAKE_DISABLE_FIND_PACKAGE_OpenMP=ON -DCMAKE_CXX_FLAGS_RELEASE='-O1 -DNDEBUG'
-cmake --build build-arm -- --quiet -k 0
+configure "$build" -DCMAKE_TOOLCHAIN_FILE="$PWD/.ci/arm.cmake" -DFBF_BUILD_SAMPLES=OFF \
+    -DCMAKE_DISABLE_FIND_PACKAGE_OpenMP=ON -DCMAKE_CXX_FLAGS_RELEASE="-O$level -DNDEBUG $flags"
+cmake --build "$build" -- --quiet -k 0
 
-libraries=$FBF_ARM_ROOT/usr/lib/aarch64-linux-gnu
-qemu=(qemu-aarch64 -cpu cortex-a72 -L "$FBF_ARM_ROOT" -E LD_LIBRARY_PATH="$libraries/blas:$libraries/lapack")
-run_tests '*' "${qemu[@]}" build-arm/bin/kernel_tests
-run_tests "${1:-$quick}" "${qemu[@]}" build-arm/bin/opencv_test_fastbilateral
+libraries=$FBF_ARM_ROOT/usr/lib/$triplet
+qemu+=(-L "$FBF_ARM_ROOT" -E LD_LIBRARY_PATH="$libraries/blas:$libraries/lapack")
+run_tests '*' "${qemu[@]}" "$build/bin/kernel_tests"
+run_tests "${1:-$quick}" "${qemu[@]}" "$build/bin/opencv_test_fastbilateral"
