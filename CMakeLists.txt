@@ -17,8 +17,9 @@ if(ENABLE_FAST_MATH)
   set(OPENCV_MODULE_IS_PART_OF_WORLD FALSE) # the module needs flags of its own
 endif()
 
-ocv_add_module(fastbilateral opencv_core WRAP python)
+ocv_add_module(fastbilateral opencv_core WRAP java js objc python)
 if(NOT OPENCV_MODULE_opencv_fastbilateral_IS_PART_OF_WORLD OR NOT BUILD_opencv_world)
+  include("${CMAKE_CURRENT_LIST_DIR}/cmake/msvc.cmake")
   include("${CMAKE_CURRENT_LIST_DIR}/cmake/strict_math.cmake")
 endif()
 foreach(file IN LISTS fbf_dispatched)
@@ -27,6 +28,12 @@ endforeach()
 ocv_glob_module_sources()
 ocv_module_include_directories("${CMAKE_CURRENT_LIST_DIR}/src")
 ocv_create_module()
+
+# OpenCV's manual would take in every page and script of doc/. It needs only the bibliography, which it
+# finds by name.
+list(APPEND CMAKE_DOXYGEN_EXCLUDE_LIST "${CMAKE_CURRENT_LIST_DIR}/doc")
+list(REMOVE_DUPLICATES CMAKE_DOXYGEN_EXCLUDE_LIST)
+set(CMAKE_DOXYGEN_EXCLUDE_LIST "${CMAKE_DOXYGEN_EXCLUDE_LIST}" CACHE INTERNAL "")
 
 # test/kernels/ and perf/kernels/ need the library's private symbols, and are for the standalone build.
 file(GLOB fbf_test_files "${CMAKE_CURRENT_LIST_DIR}/test/*pp")
