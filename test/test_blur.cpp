@@ -101,6 +101,7 @@ TEST(FastBilateral_Blurs, ATinySigmaChangesNothing)
                 << blur.first;
 }
 
+#ifdef FE_UNDERFLOW // WebAssembly has no such flags
 TEST(FastBilateral_Blurs, NeverDecayIntoDenormals)
 {
     // The middle of the span is zero, so every term of the source is zero over a long stretch.
@@ -115,6 +116,7 @@ TEST(FastBilateral_Blurs, NeverDecayIntoDenormals)
         EXPECT_EQ(std::fetestexcept(FE_UNDERFLOW), 0) << blur;
     }
 }
+#endif
 
 } // namespace
 } // namespace opencv_test
