@@ -111,7 +111,7 @@ public:
             throw std::runtime_error(
                 "--output-dir takes a folder, one file or more, and no --error-picture");
         const auto outputOf = [&](const std::string& file) {
-            return (folder / std::filesystem::path(file).filename()).string();
+            return nameOf(folder / pathOf(file).filename());
         };
         std::map<std::string, std::string> inputs;
         for (const std::string& file : files)
@@ -120,7 +120,7 @@ public:
                                 "'" + first->second + "' and '" + file + "' have the same name");
         std::error_code error;
         if (std::filesystem::create_directories(folder, error); error)
-            throw fileError("write", folder.string(), error.message());
+            throw fileError("write", nameOf(folder), error.message());
 
         size_t written = 0;
         for (size_t i = 0; i < files.size(); ++i)
@@ -157,7 +157,7 @@ int main(int argc, char** argv)
                           << (formatsWithLibraries().empty() ? ", without the image libraries\n"
                                                              : "\n");
             else if (options.has("--output-dir"))
-                wroteAll = Command(options).processAll(options.text("--output-dir"));
+                wroteAll = Command(options).processAll(pathOf(options.text("--output-dir")));
             else
             {
                 options.expectFiles(2);

@@ -46,7 +46,7 @@ void run(const CommandLine& options)
         const CodecMessages quiet;
         if (!capture.open(options.file(0)) || !capture.read(frame))
             throw fileError("read", options.file(0), "it is missing, damaged, or not a video");
-        const bool isAvi = std::filesystem::path(options.file(1)).extension() == ".avi";
+        const bool isAvi = pathOf(options.file(1)).extension() == ".avi";
         const int codec = isAvi ? VideoWriter::fourcc('M', 'J', 'P', 'G')
                                 : VideoWriter::fourcc('m', 'p', '4', 'v');
         const double rate = capture.get(CAP_PROP_FPS);

@@ -5,10 +5,14 @@
 #ifndef OPENCV_FASTBILATERAL_SAMPLES_FILES_CODEC_MESSAGES_HPP
 #define OPENCV_FASTBILATERAL_SAMPLES_FILES_CODEC_MESSAGES_HPP
 
+#include <opencv2/core/utility.hpp>
+
 #include <cstdio>
 #include <string>
 
-#ifndef _WIN32
+#ifdef _WIN32
+#include <io.h>
+#else
 #include <unistd.h>
 #endif
 
@@ -19,22 +23,16 @@ public:
     CodecMessages(const CodecMessages&) = delete;
     CodecMessages& operator=(const CodecMessages&) = delete;
 
-#ifdef _WIN32
-    CodecMessages() = default;
-    bool mention(const char*) const
-    {
-        return false;
-    }
-#else
     CodecMessages()
     {
         if (file_ != nullptr && original_ >= 0)
-            dup2(fileno(file_), STDERR_FILENO);
+            dup2(fileno(file_), kErrors);
     }
 
     ~CodecMessages()
     {
-        dup2(original_, STDERR_FILENO);
+        std::fflush(stderr);
+        dup2(original_, kErrors);
         close(original_);
         if (file_ != nullptr)
             std::fclose(file_);
@@ -42,15 +40,31 @@ public:
 
     bool mention(const char* words) const
     {
+        if (file_ == nullptr)
+            return false;
+        std::fflush(stderr); // Windows buffers it, unless it is a console
         std::string text(4096, '\0');
-        return file_ != nullptr && pread(fileno(file_), text.data(), text.size(), 0) > 0 &&
-               text.find(words) != std::string::npos;
+        const bool isRead = std::fseek(file_, 0, SEEK_SET) == 0 &&
+                            std::fread(text.data(), 1, text.size(), file_) > 0;
+        std::fseek(file_, 0, SEEK_END);
+        return isRead && text.find(words) != std::string::npos;
     }
 
 private:
-    std::FILE* file_ = std::tmpfile();
-    int original_ = dup(STDERR_FILENO);
+    static constexpr int kErrors = 2;
+
+    static std::FILE* temporaryFile()
+    {
+#ifdef _WIN32
+        // Its tmpfile may need to write to the root of the drive. D deletes the file once it is closed.
+        return std::fopen(cv::tempfile().c_str(), "w+bD");
+#else
+        return std::tmpfile();
 #endif
+    }
+
+    std::FILE* file_ = temporaryFile();
+    int original_ = dup(kErrors);
 };
 
 #endif

@@ -86,14 +86,15 @@ inline void draftDocument(Document& document, const OutputFile& output)
 // A map may have its place, mask or overviews in files beside it, which are not copied.
 inline void noteSidecars(const std::string& from, const OutputFile& output, Document& document)
 {
-    std::vector<std::filesystem::path> sidecars = {from + ".aux.xml", from + ".msk"};
+    std::vector<std::filesystem::path> sidecars = {pathOf(from + ".aux.xml"),
+                                                   pathOf(from + ".msk")};
     for (const char* extension : {".tfw", ".pgw", ".jgw", ".wld", ".prj"})
-        sidecars.push_back(std::filesystem::path(from).replace_extension(extension));
+        sidecars.push_back(pathOf(from).replace_extension(extension));
     std::error_code absent;
     for (const std::filesystem::path& sidecar : sidecars)
         if (!output.isAt(from) && std::filesystem::exists(sidecar, absent))
-            document.leftOut.insert("what " + sidecar.filename().string() + " says");
-    if (std::filesystem::exists(output.name() + ".ovr", absent))
+            document.leftOut.insert("what " + nameOf(sidecar.filename()) + " says");
+    if (std::filesystem::exists(pathOf(output.name() + ".ovr"), absent))
         document.unsmoothed.insert("the overviews in " + output.name() + ".ovr");
 }
 

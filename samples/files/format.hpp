@@ -38,9 +38,9 @@ inline Bytes readBytes(const std::string& path, std::uintmax_t most = UINTMAX_MA
     std::ifstream file(path, std::ios::binary);
     if (!file)
         throw systemError();
-    if (!std::filesystem::is_regular_file(path))
+    if (!std::filesystem::is_regular_file(pathOf(path)))
         throw std::runtime_error("it is not a regular file");
-    Bytes bytes(std::min(most, std::filesystem::file_size(path)), '\0');
+    Bytes bytes(std::min(most, std::filesystem::file_size(pathOf(path))), '\0');
     if (!file.read(bytes.data(), static_cast<std::streamsize>(bytes.size())))
         throw systemError();
     return bytes;
@@ -48,7 +48,7 @@ inline Bytes readBytes(const std::string& path, std::uintmax_t most = UINTMAX_MA
 
 inline std::string extensionOf(const std::string& path)
 {
-    return cv::toLowerCase(std::filesystem::path(path).extension().string());
+    return cv::toLowerCase(nameOf(pathOf(path).extension()));
 }
 
 inline std::runtime_error severalFrames()

@@ -6,6 +6,7 @@
 #define OPENCV_FASTBILATERAL_SAMPLES_FILES_OUTPUT_FILE_HPP
 
 #include "document.hpp"
+#include "paths.hpp"
 
 #include <array>
 #include <atomic>
@@ -43,13 +44,13 @@ public:
         if (std::filesystem::exists(target_) && access(target_.c_str(), W_OK) != 0)
             throw fileError("write", name_, systemError().what());
 #endif
-        draft_ = (target_.parent_path() / (".draft" + std::to_string(std::random_device()()) +
-                                           std::filesystem::path(path).extension().string()))
-                     .string();
+        draft_ = nameOf(target_.parent_path() /
+                        pathOf(".draft" + std::to_string(std::random_device()()) +
+                               nameOf(pathOf(path).extension())));
         // Only tried for now, so that a run that is killed leaves nothing behind.
         if (!std::ofstream(draft_))
             throw fileError("write", name_, systemError().what());
-        std::filesystem::remove(draft_);
+        std::remove(draft_.c_str());
         handleSignals();
         replaceDraft(nullptr, draft_.c_str());
     }
@@ -79,9 +80,10 @@ public:
             throw systemError();
         std::error_code unsupported;
         if (std::filesystem::exists(target_))
-            std::filesystem::permissions(
-                draft_, std::filesystem::perms::owner_read | std::filesystem::perms::owner_write,
-                unsupported);
+            std::filesystem::permissions(pathOf(draft_),
+                                         std::filesystem::perms::owner_read |
+                                             std::filesystem::perms::owner_write,
+                                         unsupported);
         return draft_;
     }
 
@@ -101,10 +103,10 @@ public:
         if (std::filesystem::exists(target_))
         {
             copyOwnerAndAttributes();
-            std::filesystem::permissions(draft_, std::filesystem::status(target_).permissions(),
-                                         error);
+            std::filesystem::permissions(pathOf(draft_),
+                                         std::filesystem::status(target_).permissions(), error);
         }
-        std::filesystem::rename(draft_, target_, error);
+        std::filesystem::rename(pathOf(draft_), target_, error);
         if (error)
             throw fileError("write", name_, error.message());
     }
@@ -113,7 +115,7 @@ private:
     // Follows links, even to a file that does not exist yet.
     static std::filesystem::path resolved(const std::string& name)
     {
-        std::filesystem::path path = std::filesystem::absolute(name);
+        std::filesystem::path path = std::filesystem::absolute(pathOf(name));
         for (int links = 0; links < 40 && std::filesystem::is_symlink(path); ++links)
             path = path.parent_path() / std::filesystem::read_symlink(path);
         return std::filesystem::weakly_canonical(path);

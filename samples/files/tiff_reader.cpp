@@ -237,7 +237,7 @@ private:
                            channels);
         if (TiffFile::warnedOf("count for \"Strip") || TiffFile::warnedOf("count for \"Tile") ||
             (TIFFIsTiled(file) != 0 ? TIFFNumberOfTiles(file) : TIFFNumberOfStrips(file)) >
-                std::filesystem::file_size(path_))
+                std::filesystem::file_size(pathOf(path_)))
             throw damaged("it does not list all of its strips or tiles");
         if (file.field(TIFFTAG_IMAGEDEPTH, 1U) > 1)
             throw std::runtime_error("it has slices within one page; save them as pages");
