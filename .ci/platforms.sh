@@ -15,7 +15,7 @@ for name in "$@"; do
     bash ".ci/platforms/$name.sh" 2>&1 | tee "$log" || { verdict=FAILED && status=1; }
     summary+=("$name $verdict in $((SECONDS - started)) s")
     mapfile -t -O ${#summary[@]} summary < <(
-        tr -d '\r' <"$log" | sed -nE 's/^\[  PASSED  \] (.*)\./    \1 passed/p; s/^result: /    /p')
+        sed -nE 's/^\[  PASSED  \] (.*)\./    \1 passed/p; s/^result: /    /p' "$log")
 done
 echo "===="
 printf '%s\n' "${summary[@]}"

@@ -76,7 +76,7 @@ run_tests() {
     local log status=0
     log=$(mktemp)
     # The GoogleTest in OpenCV's ts module has no --gtest_brief.
-    "${@:2}" --gtest_filter="$1" | tee "$log" | grep -vE '^(\[( RUN  | +OK |-+\]| PERFSTAT )|$)' || status=1
+    "${@:2}" --gtest_filter="$1" | tee "$log" | tr -d '\r' | grep -vE '^(\[( RUN  | +OK |-+\]| PERFSTAT )|$)' || status=1
     grep -q '^\[  PASSED  \] [1-9]' "$log" || status=1
     rm "$log"
     return $status

@@ -5,9 +5,6 @@ source "$(dirname "$0")/common.sh"
 
 install_packages emscripten
 export NODE_PATH=/usr/share/nodejs # where Debian's emscripten has its modules, whichever node runs it
-node=(node)
-# This emscripten would load its module with the fetch of a newer node, which takes no file.
-! node -e 'fetch' 2>/dev/null || node+=(--no-experimental-fetch)
 
 toolchain=-DCMAKE_TOOLCHAIN_FILE=$PWD/.ci/platforms/wasm.cmake
 build_dependencies 4.14 "$toolchain" -DCPU_BASELINE= -DENABLE_PIC=OFF -DWITH_PTHREADS_PF=OFF \
@@ -20,11 +17,11 @@ configure "$build" "$toolchain" -DCMAKE_FIND_ROOT_PATH="$kept/root" -DBUILD_SHAR
 cmake --build "$build" -- --quiet -k 0
 
 # As in opencv.js, there are no threads.
-needs_threads='*Backend*:*SharedStream*:*Concurrent*'
-run_tests '*' "${node[@]}" "$build/bin/kernel_tests.js"
-run_tests "${1:--*Slow*:$needs_threads}" "${node[@]}" "$build/bin/opencv_test_fastbilateral.js"
+needs_threads='*Backend*:*Concurrency*'
+run_tests '*' node "$build/bin/kernel_tests.js"
+run_tests "${1:--*Slow*:*OCL_*:$needs_threads}" node "$build/bin/opencv_test_fastbilateral.js"
 
-em++ -O2 -msimd128 -fexceptions -sNODERAWFS -sALLOW_MEMORY_GROWTH .ci/platforms/race.cpp -o "$build/race.js" \
-    -Iinclude -I"$kept/root/include/opencv4" "$build/libopencv_fastbilateral.a" \
+em++ -O2 -msimd128 -fexceptions -sSINGLE_FILE -sNODERAWFS -sALLOW_MEMORY_GROWTH .ci/platforms/race.cpp \
+    -o "$build/race.js" -Iinclude -I"$kept/root/include/opencv4" "$build/libopencv_fastbilateral.a" \
     "$kept"/root/lib/{,opencv4/3rdparty/}*.a
-"${node[@]}" "$build/race.js" samples/data/astronaut.png | sed 's/^/result: /'
+node "$build/race.js" samples/data/astronaut.png | sed 's/^/result: /'

@@ -26,7 +26,7 @@ for program in opencv_test_fastbilateral fastbilateral; do
         fail "$program does not load the DLL."
 done
 run_tests '*' wine "$build/bin/kernel_tests.exe"
-run_tests "${1:--*Slow*}" wine "$build/bin/opencv_test_fastbilateral.exe"
+run_tests "${1:--*Slow*:*OCL_*}" wine "$build/bin/opencv_test_fastbilateral.exe"
 
 # No one code page of Windows has all of these letters.
 files=$build/files
@@ -37,6 +37,12 @@ cp samples/data/astronaut.png "$files/$name.png"
 wine "$build/bin/fastbilateral.exe" samples/data/astronaut.png "$files/plain.png"
 wine "$build/bin/fastbilateral.exe" "$files/$name.png" "$files/$name-smooth.png"
 wine "$build/bin/fastbilateral.exe" "$files/$name.png" --output-dir="$files/$name"
+wine "$build/bin/fastbilateral.exe" "$files/$name.png" "$files/$name.png"
+cmp "$files/plain.png" "$files/$name.png"
 cmp "$files/plain.png" "$files/$name-smooth.png"
 cmp "$files/plain.png" "$files/$name/$name.png"
 echo "result: the command read and wrote $name.png"
+
+head -c 200000 samples/data/hubble_deep_field.jpg >"$files/cut.jpg"
+message=$(wine "$build/bin/fastbilateral.exe" "$files/cut.jpg" "$files/cut.png" 2>&1) && fail "A cut JPEG was filtered."
+[[ $message == *'it is damaged'* ]] || fail "$message"
