@@ -19,3 +19,38 @@ JAVA_HOME=$(dirname "$(dirname "$(realpath "$(command -v javac)")")") \
     -DBUILD_LIST=fastbilateral,java,js_bindings_generator,objc_bindings_generator -DCPU_DISPATCH= \
     -DBUILD_{TESTS,PERF_TESTS}=OFF -DWITH_{JPEG,PNG}=OFF
 quietly cmake --build "$tree" --target gen_opencv_{java_source,js_source,objc_source_osx}
+
+quietly cmake --build "$tree" --target opencv_java
+classes=$(echo "$tree"/bin/opencv-*.jar):/usr/share/java/junit.jar:$build
+javac -cp "$classes" -d "$build" misc/java/test/*.java
+java -cp "$classes" -Djava.library.path="$tree/lib" junit.textui.TestRunner \
+    org.opencv.test.fastbilateral.FastbilateralTest | sed 's/^OK/result: called from Java: OK/'
+
+for report in "$tree"/modules/{java_bindings_generator,objc_bindings_generator/osx}/gen/fastbilateral.txt; do
+    grep -q '^SKIPPED FUNCs LIST (0 of [1-9]' "$report" || fail "$report lists functions that are not wrapped."
+done
+echo "result: every function is wrapped for Java and Objective-C"
+
+# OpenCV's own part of these bindings names a namespace of the photo module.
+echo 'namespace cv::segmentation {}' >"$build/photo.hpp"
+em++ -std=c++17 -fsyntax-only -include "$build/photo.hpp" -Iinclude -I"$tree" -I"$opencv/modules/js/src" \
+    -I"$opencv"/modules/{core,flann,geometry,imgproc}/include "$tree/modules/js_bindings_generator/gen/bindings.cpp"
+echo "result: the JavaScript bindings compile"
+
+# OpenCV's own settings, for this module and the core that it refers to.
+rm -rf "$build/manual"
+doxygen - >/dev/null 2>&1 <<END
+$(cat "$tree/doc/Doxyfile")
+INPUT = $opencv/modules/core/include $opencv/modules/imgproc/include/opencv2/imgproc.hpp $module/include $module/doc
+OUTPUT_DIRECTORY = $build/manual
+WARN_LOGFILE = $build/doxygen.log
+IMAGE_PATH =
+EXAMPLE_PATH =
+HAVE_DOT = NO
+END
+! grep "^$module" "$build/doxygen.log" || fail "Doxygen warns of the above."
+pages=$build/manual/html
+grep -rq FBF_METHOD_POLYNOMIAL --include='*FastBilateralFilter.html' "$pages" || fail "The class has no page."
+! find "$pages" -name 'namespace*.html' ! -name 'namespacecv*' ! -name 'namespacemembers*' ! -name 'namespaces.html' \
+    ! -name 'namespacestd*' | grep . || fail "Doxygen has read more than the header."
+echo "result: Doxygen reads the header alone, with no warning"

@@ -21,7 +21,25 @@ needs_threads='*Backend*:*Concurrency*'
 run_tests '*' node "$build/bin/kernel_tests.js"
 run_tests "${1:--*Slow*:*OCL_*:$needs_threads}" node "$build/bin/opencv_test_fastbilateral.js"
 
-em++ -O2 -msimd128 -fexceptions -sSINGLE_FILE -sNODERAWFS -sALLOW_MEMORY_GROWTH .ci/platforms/race.cpp \
-    -o "$build/race.js" -Iinclude -I"$kept/root/include/opencv4" "$build/libopencv_fastbilateral.a" \
-    "$kept"/root/lib/{,opencv4/3rdparty/}*.a
+# link SOURCE PROGRAM [OPTION...]
+link() {
+    em++ -std=c++17 -O1 -msimd128 -fexceptions -sSINGLE_FILE -sALLOW_MEMORY_GROWTH "$1" -o "$2" "${@:3}" \
+        -Iinclude -I"$kept/root/include/opencv4" "$build/libopencv_fastbilateral.a" \
+        "$kept"/root/lib/{,opencv4/3rdparty/}lib[!g]*.a
+}
+
+link .ci/platforms/race.cpp "$build/race.js" -sNODERAWFS
 node "$build/race.js" samples/data/astronaut.png | sed 's/^/result: /'
+
+# A small opencv.js, from OpenCV's generator: its Mat, and this module.
+modules=$cache/opencv-4.14/source/opencv/modules
+printf -v headers '"%s", ' "$modules"/core/include/opencv2/core{,/base,/mat,/types}.hpp \
+    "$modules"/imgproc/include/opencv2/imgproc{,/segmentation}.hpp "$PWD/include/opencv2/fastbilateral.hpp"
+echo "{\"headers\": [${headers%, }], \"core_bindings_file_path\": \"$modules/js/src/core_bindings.cpp\"}" \
+    >"$build/generator.json"
+echo "{\"core\": $(cat "$modules/core/misc/js/gen_dict.json"), \"ours\": $(cat misc/js/gen_dict.json)}" \
+    >"$build/whitelist.json"
+quietly python3 -B "$modules/js/generator/embindgen.py" --parser "$modules/python/src2/hdr_parser.py" \
+    --config "$build/generator.json" --whitelist "$build/whitelist.json" --output_file "$build/bindings.cpp"
+link "$build/bindings.cpp" "$build/opencv.js" --bind -sMODULARIZE -I"$modules/js/src"
+node misc/js/test_fastbilateral.js "$build/opencv.js" | sed 's/^/result: /'
