@@ -28,6 +28,15 @@ inline Mat converted(const Mat& image, int depth, double scale = 1, double offse
 {
     Mat result;
     image.convertTo(result, depth, scale, offset);
+#ifdef __wasm_simd128__
+    // OpenCV's vector code makes wrong halves here.
+    if (depth == CV_16F)
+    {
+        const Mat_<float> floats = converted(image, CV_32F, scale, offset).reshape(1);
+        std::transform(floats.begin(), floats.end(), result.ptr<hfloat>(),
+                       [](float value) { return hfloat(value); });
+    }
+#endif
     return result;
 }
 

@@ -24,6 +24,24 @@ void keepPastLargestWhole(const Mat& values, Mat& wide)
 }
 #endif
 
+// OpenCV's vector code for WebAssembly turns floats into wrong halves, in 4.14 and 5.1 at least.
+void convert(const Mat& from, int depth, Mat& to)
+{
+#if defined(__wasm_simd128__) && (CV_VERSION_MAJOR > 4 || CV_VERSION_MINOR >= 10)
+    if (depth == CV_16F)
+    {
+        Mat floats;
+        from.convertTo(floats, CV_32F);
+        to.create(floats.size(), CV_16FC(floats.channels()));
+        for (int y = 0; y < to.rows; ++y)
+            std::transform(floats.ptr<float>(y), floats.ptr<float>(y) + to.cols * to.channels(),
+                           to.ptr<hfloat>(y), [](float value) { return hfloat(value); });
+        return;
+    }
+#endif
+    from.convertTo(to, depth);
+}
+
 } // namespace
 
 int workingDepth(int depth)
@@ -61,11 +79,11 @@ void widen(const Mat& values, Mat& wide)
 void narrow(const Mat& wide, int depth, Mat& values)
 {
     if (wide.depth() == workingDepth(depth) || depth == workingDepth(depth))
-        return wide.convertTo(values, depth);
+        return convert(wide, depth, values);
     // Straight to CV_Bool, any fraction would be true.
     Mat rounded;
     wide.convertTo(rounded, workingDepth(depth));
-    rounded.convertTo(values, depth);
+    convert(rounded, depth, values);
 }
 
 double heldAs(int depth, double value)
