@@ -5,7 +5,7 @@ ocv_cmake_hook_append(POST_COMPILER_OPTIONS "${CMAKE_CURRENT_LIST_DIR}/dispatch.
 include("${CMAKE_CURRENT_LIST_DIR}/../quick_build.cmake")
 
 function(fbf_shorten_opencv_build)
-  set(called_core "alloc|copy|lapack|matrix|matrix_decomp|matrix_wrap|parallel|parallel_impl|system")
+  set(called_core "alloc|channels|copy|lapack|matrix|matrix_decomp|matrix_wrap|parallel|parallel_impl|system")
   set(vector_core "convert|matmul")
   set(raced "/bilateral_filter\\.[^/]*$")
   foreach(target IN LISTS OPENCV_MODULES_BUILD)
