@@ -3,6 +3,9 @@ if(NOT GTest_FOUND)
   message(FATAL_ERROR "The tests need GoogleTest (Debian, Ubuntu: apt-get install libgtest-dev). "
                       "To build without them, pass -DBUILD_TESTING=OFF.")
 endif()
+if(NOT TARGET opencv_imgcodecs)
+  message(FATAL_ERROR "The tests need OpenCV's imgcodecs. To build without them, pass -DBUILD_TESTING=OFF.")
+endif()
 find_package(OpenMP QUIET COMPONENTS CXX)
 find_package(Threads REQUIRED)
 

@@ -3,7 +3,7 @@
 # JavaScript, and has Doxygen read it.
 source "$(dirname "$0")/common.sh"
 
-install_packages default-jdk-headless doxygen emscripten junit rsync
+install_packages default-jdk-headless doxygen emscripten junit rsync texlive-binaries # for its bibtex
 get_opencv_source 5.1
 opencv=$cache/opencv-5.1/source/opencv
 module=$kept/modules/fastbilateral
