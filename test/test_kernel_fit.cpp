@@ -181,10 +181,9 @@ TEST(FastBilateral_Fit, PolynomialIsTheLeastSquaresOne)
     }
     Mat solution;
     solve(powers, weights, solution, DECOMP_SVD);
-    const Mat_<double> best = Mat(powers * solution);
     const Ptr<RangeKernelFit> fit = fitter(kPolynomial, FBF_FIT_OPTIMIZED, 80, 0, 6)->fitKernel();
-    for (int i = 0; i < best.rows; ++i)
-        ASSERT_NEAR(fit->evaluate(i - 255), best(i), 1e-10);
+    for (int i = 0; i < powers.rows; ++i)
+        ASSERT_NEAR(fit->evaluate(i - 255), powers.row(i).dot(solution.t()), 1e-10);
 }
 
 TEST(FastBilateral_Fit, InterpolatingPolynomialPassesThroughItsSamples)

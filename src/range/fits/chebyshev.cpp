@@ -58,7 +58,8 @@ Mat_<double> chebyshevOfDifference(const std::vector<double>& coefficients)
         for (int j = 0; j < count; ++j)
             values(i, j) = chebyshevSum(coefficients, (nodes[i] - nodes[j]) / 2);
     const Mat_<double> transform = chebyshevTransform(count);
-    return Mat(transform * values * transform.t());
+    // Without vectors of doubles, OpenCV 4.14 multiplies wrongly by a matrix that it must transpose.
+    return Mat(transform * values * Mat(transform.t()));
 }
 
 } // namespace cv::ximgproc::fbf
