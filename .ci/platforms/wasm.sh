@@ -16,10 +16,10 @@ configure "$build" "$toolchain" -DCMAKE_FIND_ROOT_PATH="$kept/root" -DBUILD_SHAR
     -DCMAKE_CXX_FLAGS_RELEASE='-O3 -DNDEBUG' -DCMAKE_EXE_LINKER_FLAGS_RELEASE=-O1
 cmake --build "$build" -- --quiet -k 0
 
-# As in opencv.js, there are no threads.
-needs_threads='*Backend*:*Concurrency*'
+# As in opencv.js, there are no threads, and OpenCV makes no temporary files.
+cannot_run='*OCL_*:*Backend*:*Concurrency*:*Storage.ReadsWhatWasSaved'
 run_tests '*' node "$build/bin/kernel_tests.js"
-run_tests "${1:--*Slow*:*OCL_*:$needs_threads}" node "$build/bin/opencv_test_fastbilateral.js"
+run_tests "${1:--*Slow*:$cannot_run}" node "$build/bin/opencv_test_fastbilateral.js"
 
 # link SOURCE PROGRAM [OPTION...]
 link() {
