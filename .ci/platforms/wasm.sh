@@ -35,8 +35,10 @@ node "$build/race.js" samples/data/astronaut.png | sed 's/^/result: /'
 modules=$cache/opencv-4.14/source/opencv/modules
 printf -v headers '"%s", ' "$modules"/core/include/opencv2/core{,/base,/mat,/types}.hpp \
     "$modules"/imgproc/include/opencv2/imgproc{,/segmentation}.hpp "$PWD/include/opencv2/fastbilateral.hpp"
-echo "{\"headers\": [${headers%, }], \"core_bindings_file_path\": \"$modules/js/src/core_bindings.cpp\"}" \
-    >"$build/generator.json"
+cat >"$build/generator.json" <<END
+{"headers": [${headers%, }], "core_bindings_file_path": "$modules/js/src/core_bindings.cpp",
+ "preprocessor_definitions": {"CV_VERSION_MAJOR": 4, "CV_VERSION_MINOR": 14, "OPENCV_ABI_COMPATIBILITY": 400}}
+END
 echo "{\"core\": $(cat "$modules/core/misc/js/gen_dict.json"), \"ours\": $(cat misc/js/gen_dict.json)}" \
     >"$build/whitelist.json"
 quietly python3 -B "$modules/js/generator/embindgen.py" --parser "$modules/python/src2/hdr_parser.py" \
