@@ -20,7 +20,7 @@ echo "result: with no index, the error says what to install"
 
 started=$SECONDS
 CMAKE_ARGS=$hide quietly "$python" -m pip install --verbose --no-cache-dir \
-    "fastbilateral[test] @ git+file://$PWD@$(git rev-parse HEAD)"
+    "fastbilateral[test] @ git+file://localhost$PWD@$(git rev-parse HEAD)"
 grep -o 'fastbilateral: building the core.*' "$kept/last.log" | sed -n '1s/^/result: /p'
 echo "result: pip took $((SECONDS - started)) s, with $CMAKE_BUILD_PARALLEL_LEVEL job(s)"
 
