@@ -37,7 +37,8 @@ printf -v headers '"%s", ' "$modules"/core/include/opencv2/core{,/base,/mat,/typ
     "$modules"/imgproc/include/opencv2/imgproc{,/segmentation}.hpp "$PWD/include/opencv2/fastbilateral.hpp"
 cat >"$build/generator.json" <<END
 {"headers": [${headers%, }], "core_bindings_file_path": "$modules/js/src/core_bindings.cpp",
- "preprocessor_definitions": {"CV_VERSION_MAJOR": 4, "CV_VERSION_MINOR": 14, "OPENCV_ABI_COMPATIBILITY": 400}}
+ "preprocessor_definitions": {"CV_VERSION_MAJOR": 4, "CV_VERSION_MINOR": 14, "OPENCV_ABI_COMPATIBILITY": 400,
+  "OPENCV_BINDINGS_PARSER": 1, "CV_ENABLE_UNROLLED": 0, "CV__EXCEPTION_PTR": 0, "CV_NEON": 0, "CV_SSE2": 0}}
 END
 echo "{\"core\": $(cat "$modules/core/misc/js/gen_dict.json"), \"ours\": $(cat misc/js/gen_dict.json)}" \
     >"$build/whitelist.json"
