@@ -2,7 +2,7 @@ include("${CMAKE_CURRENT_LIST_DIR}/cmake/kernels.cmake")
 
 if(NOT DEFINED OPENCV_INITIAL_PASS)
   cmake_minimum_required(VERSION 3.18...3.31)
-  project(fastbilateral VERSION 0.2.0 DESCRIPTION "Fast bilateral filtering for OpenCV" LANGUAGES CXX)
+  project(fastbilateral VERSION 0.3.0 DESCRIPTION "Fast bilateral filtering for OpenCV" LANGUAGES CXX)
   include(cmake/standalone.cmake)
   return()
 endif()
