@@ -7,7 +7,7 @@ from functools import partial
 import cv2
 import fastbilateral as fb
 import numpy as np
-from measuring import Call, Image, full_hd_frame, gray, milliseconds, psnr, table
+from measuring import Call, Image, full_hd_frame, gray, milliseconds, psnr, table, ways
 from reference import exact
 
 
@@ -15,8 +15,9 @@ def ours(image: Image, d: int, color: float, space: float) -> Call:
     return partial(fb.fastBilateralFilter, image, d, color, space)
 
 
-def opencv(image: Image, d: int, color: float, space: float) -> Call:
-    return partial(cv2.bilateralFilter, image, d or round(6 * space + 1), color, space)
+def opencv(image: Image, d: int, color: float, space: float) -> dict[str, Call]:
+    d = d or round(6 * space + 1)
+    return ways(partial(cv2.bilateralFilter, d=d, sigmaColor=color, sigmaSpace=space), image)
 
 
 def configured(image: Image, d: int, color: float, space: float, **settings: float) -> Image:
@@ -39,7 +40,7 @@ def scaling(photos: Sequence[Image]) -> str:
         usual, wide, single = np.median([[burst(*case) for case in cases] for _ in range(9)], 0)
         rows.append([kind, f"{wide / usual:.2f}", f"{single / usual:.2f}"])
     fb.setNumThreads(threads)
-    return table(["time", "at sigmaSpace 32 over 8", "on one thread over two"], rows)
+    return table(["Image", "Time at sigmaSpace 32 / at 8", "Time on one thread / on two"], rows)
 
 
 def adaptive(photos: Sequence[Image]) -> str:
@@ -54,7 +55,7 @@ def adaptive(photos: Sequence[Image]) -> str:
     for (name, call), taken in zip(calls.items(), times, strict=True):
         errors = call() - expected
         rows.append([name, f"{taken:.0f} ms", f"{psnr(errors):.1f} dB", int(np.abs(errors).max())])
-    return table(["sampling", "time", "PSNR", "largest error"], rows)
+    return table(["Sampling", "Time", "PSNR", "Worst error"], rows)
 
 
 def rivals(image: Image, d: int, color: float, space: float) -> list[Call]:
@@ -71,18 +72,19 @@ def sweep(photos: Sequence[Image]) -> str:
     frame = full_hd_frame(photos)
     windows = [(3, 1.0), (5, 2.0), (9, 3.0), (15, 75.0), *((0, s) for s in (0.7, 1, 1.5, 2, 3, 5))]
     rows = []
-    for side, kind in itertools.product((64, 256, 512), ("gray", "colour")):
+    for side, kind in itertools.product((64, 256), ("gray", "colour")):
         crop = frame[20 : 20 + side, 130 : 130 + side].copy()
         image = gray(crop) if kind == "gray" else crop
         leads, lags = [], []
         for (d, space), color in itertools.product(windows, (5, 30, 100)):
             call = image, d, color, space
-            calls = [ours(*call), opencv(*call), *rivals(*call)]
-            auto, peer, *others = milliseconds(calls, 9, patience=side / 4)
-            leads.append((peer / auto, call[1:]))
-            lags.append((auto / min(others), call[1:]))
+            theirs = opencv(*call)
+            calls = [ours(*call), *theirs.values(), *rivals(*call)]
+            auto, *others = milliseconds(calls, 9, patience=side / 4)
+            peer, way = min(zip(others, theirs, strict=False))
+            leads.append((peer / auto, f"{call[1:]}, {way}"))
+            lags.append((auto / min(others[len(theirs) :]), f"{call[1:]}"))
         worst = (f"{ratio:.2f} at {where}" for ratio, where in (min(leads), max(lags)))
         rows.append([f"{side}x{side} {kind}", *worst])
-    return table(
-        ["image", "OpenCV's time over ours, least", "ours over the best method's, most"], rows
-    )
+    head = ["Image", "Least speed-up over OpenCV", "Most time over our best method's"]
+    return table(head, rows)

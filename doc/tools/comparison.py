@@ -13,6 +13,7 @@ import numpy as np
 from choices import adaptive, scaling, sweep
 from measuring import (
     DOC,
+    README,
     Image,
     full_hd_frame,
     gray,
@@ -29,13 +30,14 @@ from reference import exact
 
 def machine(_: Sequence[Image]) -> str:
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
-    vectors = "AVX-512" if "*AVX512-SKX" in cv2.getCPUFeaturesLine().split() else "no AVX-512"
-    ipp = "IPP at work" if cv2.ipp.useIPP() else "no IPP"
+    features = cv2.getCPUFeaturesLine().replace("*", "").split()
+    vectors = next((name for name in ("AVX512-SKX", "AVX2", "NEON") if name in features), "no AVX2")
+    ipp = "on" if cv2.ipp.useIPP() else "off"
     text = (
-        f"{processor} with {vectors}, {cv2.getNumThreads()} threads. "
-        f"The peer is the opencv-python {cv2.__version__} wheel, with {ipp}.\n"
+        f"Measured on {processor.strip()} with {vectors}, {cv2.getNumThreads()} threads. "
+        f"OpenCV is the opencv-python {cv2.__version__} wheel, with IPP {ipp}.\n"
     )
-    rewrite_part(DOC.parent / "README.md", "machine", text)
+    rewrite_part(README, "machine", text)
     return text
 
 
@@ -46,20 +48,21 @@ def whole_gaussian(photos: Sequence[Image]) -> str:
     for title, image, panel in ("Gray", gray(frame), axes[0]), ("Colour", frame, axes[1]):
         distances = {p.distance for p in PEERS} if image.ndim == 3 else {OURS.distance}
         references = {distance: exact(image, 0, 30, 8, distance) for distance in distances}
-        tolerances = (1e-3, 3e-4, 1e-4) if image.ndim == 2 else (1e-2, 5e-3, 2e-3, 1e-3)
-        peers = [*PEERS, *(replace(OURS, tolerance=tolerance) for tolerance in tolerances)]
+        tolerances = (1e-3, 3e-4, 1e-4) if image.ndim == 2 else (1e-2, 5e-3, 2e-3)
+        peers = [peer.at_its_quickest(image, 0, 30, 8) for peer in PEERS]
+        peers += [replace(OURS, tolerance=tolerance) for tolerance in tolerances]
         calls = [partial(peer.apply, image, 0, 30, 8) for peer in peers]
         errors = [
             call() - references.get(peer.distance, references[OURS.distance])
             for peer, call in zip(peers, calls, strict=True)
         ]
-        times, qualities = milliseconds(calls, 5), [psnr(each) for each in errors]
+        times, qualities = milliseconds(calls, 5, 1000), [psnr(each) for each in errors]
         rows = []
-        for i, peer in enumerate(PEERS):
+        for i, peer in enumerate(peers[: len(PEERS)]):
             figures = f"{times[i]:.0f} ms", f"{qualities[i]:.1f} dB", int(np.abs(errors[i]).max())
-            rows.append([peer.label, *figures, peak_memory(peer, image, 0, 30, 8)])
+            rows.append([peer.label, peer.way, *figures, peak_memory(peer, image, 0, 30, 8)])
             panel.plot(times[i], qualities[i], "o", label=peer.label)
-        tables.append(table([title, "time", "PSNR", "largest error", "peak memory"], rows))
+        tables.append(table([title, "Input", "Time", "PSNR", "Worst error", "Peak memory"], rows))
         label = "fastbilateral, with a tolerance"
         panel.plot(times[len(PEERS) :], qualities[len(PEERS) :], "C0.:", label=label)
         panel.set(title=title, xscale="log", xlabel="milliseconds", ylabel="PSNR in dB")
@@ -70,16 +73,20 @@ def whole_gaussian(photos: Sequence[Image]) -> str:
 
 
 def time_plot(photos: Sequence[Image]) -> str:
-    frame = full_hd_frame(photos)
+    frame = full_hd_frame(photos)[:540, :960].copy()
     sigmas = [2, 4, 8, 16, 32]
     figure, axes = plt.subplots(1, 2, figsize=(12, 4.5), sharey=True, layout="constrained")
     for title, image, panel in ("Gray", gray(frame), axes[0]), ("Colour", frame, axes[1]):
         cases = [(peer, sigma) for peer in PEERS for sigma in sigmas if sigma <= peer.widest]
-        times = milliseconds([partial(peer.apply, image, 0, 30, sigma) for peer, sigma in cases], 3)
+        calls = [
+            partial(peer.at_its_quickest(image, 0, 30, sigma).apply, image, 0, 30, sigma)
+            for peer, sigma in cases
+        ]
+        times = milliseconds(calls, 3)
         for peer in PEERS:
             own = [taken for case, taken in zip(cases, times, strict=True) if case[0] == peer]
             panel.loglog(sigmas[: len(own)], own, "o-", label=peer.label)
-        panel.set(title=title, xlabel="sigmaSpace", ylabel="milliseconds")
+        panel.set(title=f"{title}, 960x540", xlabel="sigmaSpace", ylabel="milliseconds")
         panel.set_xticks(sigmas, list(map(str, sigmas)))
         panel.set_xticks([], minor=True)
         panel.grid(alpha=0.3)
@@ -103,9 +110,9 @@ def memory(photos: Sequence[Image]) -> str:
             for each, taken in zip(images, times, strict=True)
         ]
         rows.append([kind, ", ".join(map(str, call)), *cells])
-    return table(["image", "call", "2 megapixels", "12 megapixels"], rows)
+    return table(["Image", "d, sigmaColor, sigmaSpace", "2 megapixels", "12 megapixels"], rows)
 
 
 if __name__ == "__main__":
-    PARTS = [machine, everyday, sizes, wide, whole_gaussian, time_plot]
+    PARTS = [machine, everyday, wide, sizes, whole_gaussian, time_plot]
     rewrite_page("comparison.md", [*PARTS, scaling, memory, adaptive, sweep])

@@ -1,4 +1,4 @@
-"""Measures the constants of src/engines/subsampled/, and the errors in doc/accuracy.md.
+"""Measures the constants of src/engines/subsampled/.
 
 usage: fit_sampling.py [PHOTO...]
 
@@ -92,8 +92,8 @@ def adapted_counts(frame: Image) -> None:
     print(table(["sigmaColor", "sigmaSpace", "time", "usualAdaptedCount"], rows))
 
 
-def default_errors(crops: Sequence[Image]) -> None:
-    """Shows the errors that the deviations and comb variances of effort.cpp give."""
+def default_errors(crops: Sequence[Image]) -> str:
+    """The errors that the deviations and comb variances of effort.cpp give."""
 
     def cell(images: Sequence[Image], sigmas: tuple[float, float]) -> str:
         errors = [sampler(sigmas).filter(image) - np.rint(exact(image, sigmas)) for image in images]
@@ -103,7 +103,7 @@ def default_errors(crops: Sequence[Image]) -> None:
         [*sigmas, cell(crops, sigmas), cell([graphics()], sigmas)]
         for sigmas in [(30, 3), (30, 8), (75, 8), (150, 8), (30, 16), (30, 32)]
     ]
-    print(table(["sigmaColor", "sigmaSpace", "photographs", "graphics on white"], rows))
+    return table(["sigmaColor", "sigmaSpace", "Photographs", "Graphics on white"], rows)
 
 
 def main() -> None:
@@ -118,7 +118,7 @@ def main() -> None:
     pilot_errors(crops)
     table_errors(crops)
     adapted_counts(full_hd_frame(photos)[:540])
-    default_errors(crops)
+    print(default_errors(crops))
 
 
 if __name__ == "__main__":

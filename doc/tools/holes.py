@@ -6,7 +6,20 @@ from functools import partial
 import cv2
 import fastbilateral as fb
 import numpy as np
-from measuring import Image, bare_room, full_hd_frame, gray, milliseconds, rewrite_page, table
+from measuring import (
+    Image,
+    bare_room,
+    duration,
+    full_hd_frame,
+    gray,
+    largest,
+    milliseconds,
+    quicker_way,
+    rewrite_page,
+    room,
+    table,
+)
+from reference import windowed
 
 
 def noisy_depth(rows: int, columns: int) -> Image:
@@ -19,13 +32,42 @@ def scattered_mask(image: Image) -> Image:
     return np.asarray(np.random.default_rng(1).random(image.shape[:2]) > 0.1, np.uint8)
 
 
+def depth_camera(photos: Sequence[Image]) -> str:
+    """Under a guide the holes' zeros have weight, unless the filter knows to leave them out."""
+    depth, photo = room(480, 640), full_hd_frame(photos)[:480, :640].copy()
+    valid = depth > 0
+    expected = np.rint(windowed(depth, 4, 20, 4, square=False, guide=photo, valid=valid))
+    joint = partial(cv2.ximgproc.jointBilateralFilter, d=9, sigmaColor=20, sigmaSpace=4)
+
+    def ours() -> Image:
+        fresh = fb.createFastBilateralFilter(9, 20, 4)
+        fresh.setMissingValue(0)
+        return fresh.filter(depth, joint=photo)
+
+    def normalised(guide: Image, source: Image) -> Image:
+        weights = joint(guide, (source > 0).astype(np.float32))
+        return np.asarray(joint(guide, source) / np.maximum(weights, 1e-20) * (source > 0))
+
+    filters = {
+        "ours, with `setMissingValue(0)`": ("direct", ours),
+        "`jointBilateralFilter`": quicker_way(joint, photo, depth),
+        "the same, divided by the filtered mask": quicker_way(normalised, photo, depth),
+    }
+    times = milliseconds([call for _, call in filters.values()], 15, patience=1000)
+    rows = [
+        [name, way, duration(taken), largest((np.asarray(call()) - expected)[valid])]
+        for (name, (way, call)), taken in zip(filters.items(), times, strict=True)
+    ]
+    return table(["Filter", "Input", "Time", "Worst error in mm"], rows)
+
+
 def missing(photos: Sequence[Image]) -> str:
     colour = full_hd_frame(photos)
     depth = noisy_depth(*colour.shape[:2])
     mask = scattered_mask(depth)
     cases = [
-        ("16-bit depth", depth, [(5, 80, 3), (0, 80, 4), (0, 80, 16)]),
-        ("float depth", depth.astype(np.float32), [(5, 80, 3), (0, 80, 4)]),
+        ("16-bit depth", depth, [(5, 80, 3), (0, 80, 4)]),
+        ("float depth", depth.astype(np.float32), [(5, 80, 3)]),
         ("8-bit gray", gray(colour), [(9, 75, 75), (0, 30, 8)]),
         ("8-bit colour", colour, [(9, 75, 75), (0, 30, 8)]),
     ]
@@ -44,7 +86,7 @@ def missing(photos: Sequence[Image]) -> str:
             ]
             base, *others = milliseconds(calls, 15, patience=1200)
             rows.append([name, setting, f"{base:.1f} ms", *(f"{t / base:.2f}" for t in others)])
-    head = ["image", "d, sigmaColor, sigmaSpace", "none missing", "missing value", "mask"]
+    head = ["Image", "d, sigmaColor, sigmaSpace", "No holes", "With a missing value", "With a mask"]
     return table(head, rows)
 
 
@@ -61,28 +103,26 @@ def filling(photos: Sequence[Image]) -> str:
                 each.setMissingValue(0)
             calls = [partial(each.filter, holed, joint=guide) for each in (leaves, fills)]
             rows.append([name, setting, *(f"{t:.0f} ms" for t in milliseconds(calls, 9, 600))])
-    return table(["guide", "d, sigmaColor, sigmaSpace", "holes left", "holes filled"], rows)
+    return table(["Guide", "d, sigmaColor, sigmaSpace", "Holes kept", "Holes filled"], rows)
 
 
 def upsampling(photos: Sequence[Image]) -> str:
     guide = full_hd_frame(photos)
-    # OpenCV's filter needs a source of the guide's depth, and is quickest at 8 bits.
+    # OpenCV's filter needs a source of the guide's depth.
     small = (noisy_depth(270, 480) // 20).astype(np.uint8)
 
-    def resize_and_filter() -> None:
-        cv2.ximgproc.jointBilateralFilter(guide, cv2.resize(small, guide.shape[1::-1]), 25, 20, 4)
+    def resize_and_filter(joint: Image, source: Image) -> object:
+        large = cv2.resize(source, joint.shape[1::-1])
+        return cv2.ximgproc.jointBilateralFilter(joint, large, 25, 20, 4)
 
     ours = partial(fb.fastJointBilateralUpsample, guide, small, 20, 4)
-    fast, slow = milliseconds([ours, resize_and_filter], 9)
-    head = [
-        "`fastJointBilateralUpsample`",
-        "`resize`, `jointBilateralFilter` with `d = 25`",
-        "ratio",
-    ]
-    return table(head, [[f"{fast:.0f} ms", f"{slow:.0f} ms", f"{slow / fast:.0f}"]])
+    way, theirs = quicker_way(resize_and_filter, guide, small)
+    fast, slow = milliseconds([ours, theirs], 9)
+    head = ["Ours", "OpenCV", "OpenCV's input", "Speed-up"]
+    return table(head, [[duration(fast), duration(slow), way, f"{slow / fast:.0f}"]])
 
 
 if __name__ == "__main__":
     cv2.setNumThreads(1)
     fb.setNumThreads(1)
-    rewrite_page("holes.md", [missing, filling, upsampling])
+    rewrite_page("holes.md", [depth_camera, missing, filling, upsampling])

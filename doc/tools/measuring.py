@@ -4,7 +4,9 @@ import argparse
 import math
 import re
 import time
+import traceback
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +19,10 @@ Call = Callable[[], object]
 # Takes the photographs, in colour, and returns Markdown.
 Maker = Callable[[Sequence[Image]], str]
 
+DIRECT, AS_FLOAT = "direct", "via float32"
+
 DOC = Path(__file__).resolve().parents[1]
+README = DOC.parent / "README.md"
 DATA = DOC.parent / "samples/data"
 
 
@@ -63,6 +68,15 @@ def psnr(errors: Image) -> float:
     return 20 * math.log10(255 / rms(errors)) if errors.any() else math.inf
 
 
+def largest(errors: Image) -> str:
+    error = np.abs(errors).max()
+    return f"{error:.2g}" if error < 10 else f"{error:.0f}"
+
+
+def duration(taken: float) -> str:
+    return f"{taken:.3g} ms" if taken < 100 else f"{taken:.0f} ms"
+
+
 def table(head: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     lines = [head, ["---"] * len(head), *rows]
     return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
@@ -106,15 +120,53 @@ def race(
     return of_first, of_second, float(np.median(times[:, 1] / times[:, 0]))
 
 
+def through_float(apply: Callable[..., object], *images: Image) -> Image:
+    """Applies a filter to float32 copies, and converts its result to the last image's type."""
+    result = np.asarray(apply(*(image.astype(np.float32) for image in images)))
+    if images[-1].dtype == np.uint8:
+        return np.asarray(cv2.convertScaleAbs(result))
+    if images[-1].dtype.kind == "u":
+        result += 0.5
+    return result.astype(images[-1].dtype)
+
+
+def ways(apply: Callable[..., object], *images: Image) -> dict[str, Call]:
+    """The ways to hand the images to one of OpenCV's filters, which take 8 bits or float32."""
+    found: dict[str, Call] = {}
+    if all(image.dtype in (np.uint8, np.float32) for image in images):
+        found[DIRECT] = partial(apply, *images)
+    if any(image.dtype != np.float32 for image in images):
+        found[AS_FLOAT] = partial(through_float, apply, *images)
+    return found
+
+
+def quicker_way(apply: Callable[..., object], *images: Image) -> tuple[str, Call]:
+    """The name and the call of the quickest of those ways. One round decides between slow ones."""
+    found = list(ways(apply, *images).items())
+    if len(found) == 1:
+        return found[0]
+    calls = [call for _, call in found]
+    times = milliseconds(calls, 1)
+    if min(times) < 200:
+        times = milliseconds(calls, 7, patience=300)
+    return found[int(np.argmin(times))]
+
+
 def rewrite_part(page: Path, part: str, made: str) -> None:
     """Puts the text between <!-- part --> and <!-- end -->."""
     block = rf"(?<=<!-- {part} -->\n).*?(?=<!-- end -->)"
-    text = re.sub(block, f"\n{made}\n", page.read_text("utf-8"), count=1, flags=re.DOTALL)
+    old = page.read_text("utf-8")
+    text, found = re.subn(block, lambda _: f"\n{made}\n", old, count=1, flags=re.DOTALL)
+    if not found:
+        raise LookupError(f"{page} has no part named {part}")
     page.write_text(text, "utf-8")
 
 
 def rewrite_page(name: str, makers: Sequence[Maker]) -> None:
-    """A script's main: each maker rewrites the part of the page that has its name."""
+    """A script's main: each maker rewrites the part of the page that has its name.
+
+    A part that fails keeps its old text, and the others are still made.
+    """
     by_name = {make.__name__: make for make in makers}
     bundled = sorted(path for path in DATA.iterdir() if path.suffix in (".png", ".jpg"))
     parser = argparse.ArgumentParser(description=f"Measures, and rewrites doc/{name}.")
@@ -123,7 +175,16 @@ def rewrite_page(name: str, makers: Sequence[Maker]) -> None:
     arguments = parser.parse_args()
     photos = [read(path) for path in arguments.photos]
 
+    failed = []
     for part in arguments.only:
-        made = by_name[part](photos)
-        print(made, flush=True)
-        rewrite_part(DOC / name, part, made)
+        start = time.perf_counter()
+        try:
+            made = by_name[part](photos)
+            print(made, end="")
+            rewrite_part(DOC / name, part, made)
+        except Exception:
+            traceback.print_exc()
+            failed.append(part)
+        print(f"-- {name}, {part}: {time.perf_counter() - start:.0f} s\n", flush=True)
+    if failed:
+        raise SystemExit(f"FAILED in {name}: {', '.join(failed)}")

@@ -72,7 +72,7 @@ def methods(photos: Sequence[Image]) -> str:
         errors = method.filter(frame.astype(np.float32)) - expected
         figures = f"{taken:.0f} ms", f"{psnr(errors):.0f} dB", f"{np.abs(errors).max():.2f}"
         rows.append([name, f"`{blur}`", f"{tolerance:g}", *figures])
-    return table(["fit", "blur", "tolerance", "time", "PSNR", "largest error"], rows)
+    return table(["fit", "blur", "tolerance", "time", "PSNR", "worst error"], rows)
 
 
 def speed(photos: Sequence[Image]) -> str:
@@ -130,7 +130,7 @@ def ghosh(photos: Sequence[Image]) -> str:
             rows.append(
                 [sigma, f"{tolerance:g}", fit.getOrder(), f"{psnr(errors):.0f} dB", *figures]
             )
-    return table(["sigmaColor", "tolerance", "order", "PSNR", "largest error", "bound"], rows)
+    return table(["sigmaColor", "tolerance", "order", "PSNR", "worst error", "bound"], rows)
 
 
 def plot(_: Sequence[Image]) -> str:

@@ -111,11 +111,11 @@ int run(const std::vector<std::string>& arguments)
     const ocl::Device& device = ocl::Device::getDefault();
     printf("%s, %d compute units, driver %s, OpenCV %s.\n\n", device.name().c_str(),
            device.maxComputeUnits(), device.driverVersion().c_str(), getVersionString().c_str());
-    printf("| Image | d, sigmaColor, sigmaSpace | We | OpenCV | Times as fast | We, new sigmas | "
-           "OpenCV, new sigmas | Our call returns | We, on a `Mat` |\n"
+    printf("| Image | d, sigmaColor, sigmaSpace | Ours | OpenCV | Speed-up | Ours, new sigmas | "
+           "OpenCV, new sigmas | Our call returns | Ours, on a `Mat` |\n"
            "| --- | --- | --- | --- | --- | --- | --- | --- | --- |\n");
     for (const int channels : {1, 3})
-        race(repeated(arguments.at(0), channels, {1920, 1080}), 9, 75, 75);
+        race(repeated(arguments.at(0), channels, {1280, 720}), 9, 75, 75);
     return 0;
 }
 

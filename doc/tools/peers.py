@@ -4,13 +4,14 @@ import ctypes
 import multiprocessing
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import cv2
 import fastbilateral as fb
 import numpy as np
-from measuring import DOC, Image
+from measuring import AS_FLOAT, DIRECT, Image, quicker_way, through_float
 
 
 @dataclass(frozen=True)
@@ -20,8 +21,21 @@ class Peer:
     distance: int = fb.FBF_COLOR_L1  # what it approximates in colour
     widest: float = 32  # the largest sigmaSpace that is worth the wait
     tolerance: float = 0
+    way: str = DIRECT
+
+    def at_its_quickest(self, image: Image, d: int, color: float, space: float) -> "Peer":
+        """Judged on a strip. The others convert to float by themselves, if they need to."""
+        if self.name not in ("opencv", "opencv_wide", "gaussian"):
+            return self
+        apply = partial(self.directly, d=d, color=color, space=space)
+        strip = image if self.name == "gaussian" else image[:120]
+        return replace(self, way=quicker_way(apply, strip)[0])
 
     def apply(self, image: Image, d: int, color: float, space: float) -> Image:
+        directly = partial(self.directly, d=d, color=color, space=space)
+        return through_float(directly, image) if self.way == AS_FLOAT else directly(image)
+
+    def directly(self, image: Image, d: int, color: float, space: float) -> Image:
         if self.name == "opencv":
             return np.asarray(cv2.bilateralFilter(image, d, color, space))
         if self.name == "opencv_wide":
@@ -49,7 +63,7 @@ PEERS = [
 
 
 def cimg_grid(image: Image, color: float, space: float) -> Image:
-    library = ctypes.CDLL(str(DOC.parent / "build-figures/cimg_grid.so"))
+    library = ctypes.CDLL(str(Path(os.environ["FBF_FIGURES"], "cimg_grid.so")))
     planes = np.atleast_3d(image).transpose(2, 0, 1).copy()
     sigmas = ctypes.c_float(color), ctypes.c_float(space)
     library.cimgGrid(ctypes.c_void_p(planes.ctypes.data), *planes.shape, *sigmas)

@@ -29,7 +29,7 @@ def batch(photos: Sequence[Image]) -> str:
         frame[y : y + 224, x : x + 224] for y in range(0, 800, 100) for x in range(0, 1600, 200)
     ]
     rows = []
-    for (dtype, scale), radius in product([("uint8", 1), ("float32", 1 / 255)], [1, 2, 4, None]):
+    for (dtype, scale), radius in product([("uint8", 1), ("float32", 1 / 255)], [2, 4, None]):
         ready = [(crop * scale).astype(dtype) for crop in crops]
         first = np.stack(ready).transpose(0, 3, 1, 2).copy()
         ours = partial(
@@ -67,7 +67,7 @@ def peak_of_workers(command: Sequence[str]) -> int:
                 continue
             time.sleep(0.1)
     if running.returncode != 0:
-        raise SystemExit("the sample failed")
+        raise RuntimeError("the sample failed")
     return peak
 
 

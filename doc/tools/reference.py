@@ -1,6 +1,7 @@
 """The result that errors are measured against."""
 
 import math
+from typing import Any
 
 import fastbilateral as fb
 import numpy as np
@@ -31,6 +32,41 @@ def naive(
     return np.array(means)
 
 
+def windowed(
+    image: Image,
+    radius: int,
+    color: float,
+    space: float,
+    *,
+    square: bool,
+    border: Any = "reflect",
+    guide: Image | None = None,
+    valid: Image | None = None,
+) -> Image:
+    """The definition in double at every pixel, for a small window. `border` is a mode of np.pad."""
+    rows, columns = image.shape[:2]
+    known = np.ones((rows, columns)) if valid is None else valid
+    values, guides, counts = (
+        np.pad(np.atleast_3d(each).astype(np.float64), [(radius, radius)] * 2 + [(0, 0)], mode)
+        for each, mode in (
+            (image, border),
+            (image if guide is None else guide, border),
+            (known, "edge" if border == "constant" else border),
+        )
+    )
+    centre = guides[radius:-radius, radius:-radius]
+    sums, weights = np.zeros((rows, columns, values.shape[2])), np.zeros((rows, columns, 1))
+    for y, x in np.ndindex(2 * radius + 1, 2 * radius + 1):
+        squared = (y - radius) ** 2 + (x - radius) ** 2
+        if square or squared <= radius**2:
+            shifted = np.s_[y : y + rows, x : x + columns]
+            apart = np.abs(guides[shifted] - centre).sum(2, keepdims=True)
+            weight = counts[shifted] * np.exp(-0.5 * (squared / space**2 + (apart / color) ** 2))
+            sums += weight * values[shifted]
+            weights += weight
+    return np.asarray(sums / np.where(weights > 0, weights, 1)).reshape(image.shape)
+
+
 def exact(
     image: Image,
     d: int,
@@ -53,5 +89,5 @@ def exact(
     expected = naive(image, image if joint is None else joint, pixels, d, color, space, distance)
     error = np.abs(np.atleast_3d(result)[tuple(pixels.T)] - expected).max()
     if error > (1e-7 if image.dtype == np.float64 else 1e-4) * np.ptp(image):
-        raise SystemExit(f"FBF_METHOD_EXACT is {error} from the naive filter")
+        raise ArithmeticError(f"FBF_METHOD_EXACT is {error} from the naive filter")
     return np.rint(result) if whole else result

@@ -81,10 +81,10 @@ def slices(_: Sequence[Image]) -> str:
         volume = scan(64, 128).astype(dtype)
         for sigma in SIGMAS:
             calls = [partial(ours, volume, sigma, across) for across in (True, False)]
-            alone, whole, ratio = race(calls[1], calls[0], 31, patience=4000)
+            alone, whole, ratio = race(calls[1], calls[0], 15)
             times = f"{whole:.0f} ms", f"{alone:.0f} ms", f"{ratio:.1f}"
             rows.append([volume.dtype, sigma, *times, *error_meter(volume, sigma)(calls[0]())])
-    head = "type", "both sigmas", "volume", "slices alone", "ratio", "RMS error", "largest error"
+    head = "type", "both sigmas", "volume", "slices alone", "ratio", "RMS error", "worst error"
     return table(head, rows)
 
 
@@ -102,7 +102,7 @@ def peers(_: Sequence[Image]) -> str:
     for name, apply in filters.items():
         taken, result = timed(partial(apply, volume, sigma))
         rows.append([name, f"{taken:.0f} ms", *measure(result)])
-    return table(("filter", "time", "RMS error", "largest error"), rows)
+    return table(("filter", "time", "RMS error", "worst error"), rows)
 
 
 def timed(call: Callable[[], object]) -> tuple[float, object]:
