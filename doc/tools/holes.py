@@ -7,6 +7,8 @@ import cv2
 import fastbilateral as fb
 import numpy as np
 from measuring import (
+    DIRECT,
+    Call,
     Image,
     bare_room,
     duration,
@@ -39,19 +41,23 @@ def depth_camera(photos: Sequence[Image]) -> str:
     expected = np.rint(windowed(depth, 4, 20, 4, square=False, guide=photo, valid=valid))
     joint = partial(cv2.ximgproc.jointBilateralFilter, d=9, sigmaColor=20, sigmaSpace=4)
 
-    def ours() -> Image:
+    def ours(tolerance: float = 0) -> Image:
         fresh = fb.createFastBilateralFilter(9, 20, 4)
         fresh.setMissingValue(0)
+        fresh.setTolerance(tolerance)
         return fresh.filter(depth, joint=photo)
 
     def normalised(guide: Image, source: Image) -> Image:
         weights = joint(guide, (source > 0).astype(np.float32))
         return np.asarray(joint(guide, source) / np.maximum(weights, 1e-20) * (source > 0))
 
-    filters = {
-        "ours, with `setMissingValue(0)`": ("direct", ours),
+    filters: dict[str, tuple[str, Call]] = {
+        "ours, with `setMissingValue(0)`": (DIRECT, ours),
+        "ours, with a tolerance of 0.0002 too": (DIRECT, partial(ours, 2e-4)),
         "`jointBilateralFilter`": quicker_way(joint, photo, depth),
-        "the same, divided by the filtered mask": quicker_way(normalised, photo, depth),
+        "`jointBilateralFilter`, divided by the filtered mask": quicker_way(
+            normalised, photo, depth
+        ),
     }
     times = milliseconds([call for _, call in filters.values()], 15, patience=1000)
     rows = [

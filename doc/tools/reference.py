@@ -39,21 +39,21 @@ def windowed(
     space: float,
     *,
     square: bool,
-    border: Any = "reflect",
+    border: str = "reflect",
     guide: Image | None = None,
     valid: Image | None = None,
 ) -> Image:
     """The definition in double at every pixel, for a small window. `border` is a mode of np.pad."""
     rows, columns = image.shape[:2]
     known = np.ones((rows, columns)) if valid is None else valid
-    values, guides, counts = (
-        np.pad(np.atleast_3d(each).astype(np.float64), [(radius, radius)] * 2 + [(0, 0)], mode)
-        for each, mode in (
-            (image, border),
-            (image if guide is None else guide, border),
-            (known, "edge" if border == "constant" else border),
-        )
-    )
+
+    def padded(plane: Image, mode: Any) -> Image:
+        margins = (radius, radius), (radius, radius), (0, 0)
+        return np.asarray(np.pad(np.atleast_3d(plane).astype(np.float64), margins, mode))
+
+    values, guides = padded(image, border), padded(image if guide is None else guide, border)
+    # The zeros of a constant border are valid pixels.
+    counts = padded(known, "edge" if border == "constant" else border)
     centre = guides[radius:-radius, radius:-radius]
     sums, weights = np.zeros((rows, columns, values.shape[2])), np.zeros((rows, columns, 1))
     for y, x in np.ndindex(2 * radius + 1, 2 * radius + 1):
