@@ -12,12 +12,13 @@ namespace opencv_test {
 namespace {
 
 // Far enough that no value of the parent or the border could be seen from further away.
-int radiusFor(const Mat& frame, const Options& options)
+int radiusFor(const Mat& frame, const Options& options, Point2d spacing)
 {
     if (options.d > 0)
         return std::max(options.d / 2, 1);
-    const double reachable = spanOf(padded(frame, cvCeil(16 * options.sigmaSpace), options.border));
-    return cvCeil((reachable > 100 * spanOf(frame) ? 16 : 8) * options.sigmaSpace);
+    const double sigma = options.sigmaSpace / std::min(spacing.x, spacing.y);
+    const double reachable = spanOf(padded(frame, cvCeil(16 * sigma), options.border));
+    return cvCeil((reachable > 100 * spanOf(frame) ? 16 : 8) * sigma);
 }
 
 // In units of sigmaColor.
@@ -35,8 +36,9 @@ double distanceOf(const double* a, const double* b, Range channels, const Option
 } // namespace
 
 NaiveFill::NaiveFill(const std::vector<Mat>& frames, const std::vector<Mat>& guides,
-                     const Options& options, double sigmaTime)
-    : options_(options), sigmaTime_(sigmaTime), radius_(radiusFor(frames[0], options))
+                     const Options& options, double sigmaTime, Point2d spacing)
+    : options_(options), sigmaTime_(sigmaTime), radius_(radiusFor(frames[0], options, spacing)),
+      spacing_(spacing)
 {
     for (size_t i = 0; i < frames.size(); ++i)
     {
@@ -54,9 +56,9 @@ NaiveFill NaiveFill::enlarging(const Mat& src, const Mat& guide, const Options& 
             guide(Rect(cvFloor((x + 0.5) * guide.cols / src.cols),
                        cvFloor((y + 0.5) * guide.rows / src.rows), 1, 1))
                 .copyTo(sampled(Rect(x, y, 1, 1)));
-    NaiveFill naive({src}, {sampled}, options);
+    NaiveFill naive({src}, {sampled}, options, 1,
+                    Point2d(1.0 * guide.cols / src.cols, 1.0 * guide.rows / src.rows));
     naive.holeGuides_ = {knownPixels(guide, Mat())};
-    naive.spacing_ = Point2d(1.0 * guide.cols / src.cols, 1.0 * guide.rows / src.rows);
     naive.reach_ = src.size() == guide.size() ? 2.5 : 3;
     return naive;
 }

@@ -13,9 +13,9 @@ namespace opencv_test {
 class NaiveFill
 {
 public:
-    // Frames have NaN at their missing pixels.
+    // Frames have NaN at their missing pixels. Their pixels stand `spacing` apart in the result.
     NaiveFill(const std::vector<Mat>& frames, const std::vector<Mat>& guides,
-              const Options& options, double sigmaTime = 1);
+              const Options& options, double sigmaTime = 1, Point2d spacing = {1, 1});
 
     // For fastJointBilateralUpsample.
     static NaiveFill enlarging(const Mat& src, const Mat& guide, const Options& options);
@@ -38,7 +38,7 @@ private:
     double sigmaTime_;
     int radius_;
     double reach_ = 2.5;
-    Point2d spacing_{1, 1};
+    Point2d spacing_;
     std::vector<Mat> frames_; // padded
     std::vector<Mat> guides_;
     std::vector<Mat> holeGuides_;

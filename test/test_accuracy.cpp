@@ -272,7 +272,7 @@ TEST(FastBilateral_Accuracy, HowFarAnOutlierLiesChangesNothingAroundIt)
 }
 
 // Each part of this image needs a few of some 140 bells, and skips the rest.
-TEST(FastBilateral_Accuracy, SkippedBellsChangeNoPixelOfADepthMap)
+TEST(FastBilateral_Accuracy, SlowSkippedBellsChangeNoPixelOfADepthMap)
 {
     const ForcedEngine forced(kGrid);
     Mat_<float> depth(70, 301);

@@ -279,7 +279,7 @@ TEST(FastBilateral_Upsample, RandomSizesAndSigmas)
     }
 }
 
-TEST(FastBilateral_Upsample, WholeRatiosAcrossTiles)
+TEST(FastBilateral_Upsample, SlowWholeRatiosAcrossTiles)
 {
     for (const Size ratio : {Size(3, 5), Size(2, 1), Size(7, 7)})
     {
