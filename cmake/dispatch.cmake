@@ -41,6 +41,7 @@ endforeach()
 if("AVX2" IN_LIST FBF_DISPATCH_MODES)
   target_compile_definitions(fbf_kernels_baseline PRIVATE FBF_DISPATCHES_AVX2)
   target_precompile_headers(fbf_kernels_baseline PRIVATE <opencv2/core/hal/intrin.hpp>)
+  fbf_lower_optimisation(fbf_kernels_baseline) # few CPUs run these
 endif()
 
 function(fbf_add_dispatched_file name)

@@ -30,14 +30,13 @@ if(BUILD_SHARED_LIBS AND CMAKE_SYSTEM_NAME MATCHES "Linux|BSD")
   set_target_properties(opencv_fastbilateral PROPERTIES LINK_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/exports.map")
 endif()
 
-# The files of a folder share most of their headers and templates, so they are compiled as one.
+# The files share most of their headers and templates, so they are compiled in a few groups.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
   set_target_properties(opencv_fastbilateral PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   foreach(source IN LISTS sources)
     file(RELATIVE_PATH name "${PROJECT_SOURCE_DIR}/src" "${source}")
-    string(REGEX MATCH "^(engines/[a-z]+/|[a-z]+/)" folder "${name}")
-    string(MAKE_C_IDENTIFIER "${folder}" group)
-    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
+    string(REGEX MATCH "^(engines|device)" folder "${name}")
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP src${folder})
   endforeach()
 endif()
 

@@ -26,5 +26,5 @@ namespace cv::ocl::fastbilateral {
 @entries@
 }
 ]])
-  fbf_mark_sources(${target} "/src/device/" INCLUDE_DIRECTORIES "${folder}")
+  target_include_directories(${target} PRIVATE "${folder}")
 endfunction()

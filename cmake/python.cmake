@@ -12,10 +12,11 @@ add_custom_command(
   DEPENDS "${wheel_dir}/describe.py" "${wheel_dir}/docstrings.py" "${header}"
   VERBATIM)
 
-pybind11_add_module(fastbilateral_python NO_EXTRAS OPT_SIZE "${wheel_dir}/module.cpp" "${generated}/description.hpp")
+pybind11_add_module(fastbilateral_python NO_EXTRAS "${wheel_dir}/module.cpp" "${generated}/description.hpp")
 target_include_directories(fastbilateral_python PRIVATE "${generated}" src)
 target_compile_definitions(fastbilateral_python PRIVATE FBF_VERSION="${PROJECT_VERSION}")
 target_link_libraries(fastbilateral_python PRIVATE opencv_fastbilateral)
+fbf_lower_optimisation(fastbilateral_python)
 set_target_properties(fastbilateral_python PROPERTIES OUTPUT_NAME _native INSTALL_RPATH_USE_LINK_PATH ON)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Another OpenCV in the process must not bind to the copy of the library that is linked in here.

@@ -17,6 +17,13 @@ function(fbf_compile_sources target pattern)
   fbf_mark_sources(${target} "${pattern}" COMPILE_OPTIONS ${ARGN})
 endfunction()
 
+# For code in which -O3 does not repay its compile time.
+function(fbf_lower_optimisation target)
+  if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
+  endif()
+endfunction()
+
 # The sources that match `except` have flags of their own, which a precompiled header cannot serve.
 function(fbf_precompile target headers except)
   target_precompile_headers(${target} PRIVATE ${headers})
