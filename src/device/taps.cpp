@@ -36,8 +36,8 @@ DeviceTaps sampledTaps(const Job& job, const Settings& settings)
     recipe.sampling = settings.sampling;
     const SampledWindow window{job, recipe.radius};
     const double count = std::min<double>(settings.sampleCount, window.pixelCount());
-    const std::vector<Pattern> patterns = drawPatterns(job, recipe, densitiesFrom(window, count, 1)[0],
-                                                       hashed(hashed(0, settings.seed), 0));
+    const std::vector<Pattern> patterns = drawPatterns(
+        job, recipe, densitiesFrom(window, count, 1)[0], hashed(hashed(0, settings.seed), 0));
 
     // Samples of no weight give all patterns one length.
     int length = 1;

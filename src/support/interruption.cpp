@@ -19,7 +19,8 @@ thread_local detail::InterruptionScope* current = nullptr;
 
 double seconds()
 {
-#if defined(__linux__) && defined(CLOCK_MONOTONIC_COARSE) // emscripten has the name, but no such clock
+#if defined(__linux__) &&                                                                          \
+    defined(CLOCK_MONOTONIC_COARSE) // emscripten has the name, but no such clock
     // It ticks only every few milliseconds, and is several times as quick to read.
     timespec now{};
     clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
