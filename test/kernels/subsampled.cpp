@@ -158,8 +158,9 @@ TEST_F(ByteKernel, Combs)
             const Vec2d term(centre[offset] - centre[0], 1);
             const CoarseGroup& group = groups[i / kGroupSamples];
             const int at = i % kGroupSamples;
+            const int pair = at / 2;
             coarseSums +=
-                double{coarse.unit} * group.pairWeights[at / 2] *
+                double{coarse.unit} * group.pairWeights[pair] *
                 weightTwin(centre, offset, shape.channels, tables.steps(),
                            group.tables + at / kTableSize * kTableSize, group.biases[at]) *
                 term;

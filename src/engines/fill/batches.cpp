@@ -42,7 +42,7 @@ Holes<T>::Holes(const Pixels& pixels, const Pixels& guides, const Rect& tile, bo
         BORDER_REPLICATE);
     gathered_.frames = {{row, row}};
     gathered_.guide = gathered_.source = guides.guide;
-    reader_.emplace(gathered_, capacity, scratch);
+    reader_ = std::make_unique<RowReader<T>>(gathered_, capacity, scratch);
 }
 
 template <typename T>

@@ -10,6 +10,7 @@
 #include "rows/reader.hpp"
 
 #include <array>
+#include <memory>
 
 namespace cv::ximgproc::fbf {
 
@@ -85,7 +86,7 @@ private:
     double* means_ = nullptr;
     uchar* results_ = nullptr;
 
-    std::optional<RowReader<T>> reader_;
+    std::unique_ptr<RowReader<T>> reader_; // only if there are holes
     uchar* usedColumns_ = nullptr;
     Point* listed_ = nullptr;
     std::vector<Batch<T>> batches_;

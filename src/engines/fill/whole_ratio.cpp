@@ -83,8 +83,10 @@ WholeRatioEngine::RowPhase WholeRatioEngine::listTaps(int phase) const
             sorted.emplace_back(rowWeight * *std::max_element(column, column + ratio_.width), tap);
         }
     }
-    std::stable_sort(sorted.begin(), sorted.end(),
-                     [](const auto& a, const auto& b) { return a.first > b.first; });
+    // Ties go by place, so that every standard library gives the same order.
+    std::sort(sorted.begin(), sorted.end(), [](const auto& a, const auto& b) {
+        return a.first != b.first ? a.first > b.first : a.second.offset < b.second.offset;
+    });
     RowPhase listed;
     for (const auto& [weight, tap] : sorted)
         listed.taps.push_back(tap);

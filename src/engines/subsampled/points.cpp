@@ -11,15 +11,15 @@ namespace cv::ximgproc::fbf {
 namespace {
 
 // The Poisson-disk set repeats after this many cells, and has as many points as cells.
-constexpr int kSide = 12;
+constexpr int kPeriod = 12;
 
-using Cells = std::array<std::vector<Point2d>, size_t{kSide} * kSide>;
+using Cells = std::array<std::vector<Point2d>, size_t{kPeriod} * kPeriod>;
 
 double squaredGap(const Point2d& a, const Point2d& b)
 {
     const double x = std::abs(a.x - b.x);
     const double y = std::abs(a.y - b.y);
-    const Point2d shortest(std::min(x, kSide - x), std::min(y, kSide - y));
+    const Point2d shortest(std::min(x, kPeriod - x), std::min(y, kPeriod - y));
     return shortest.dot(shortest);
 }
 
@@ -38,9 +38,9 @@ Cells poissonCells()
         for (int i = 0; i < kCandidates; ++i)
         {
             Point2d candidate;
-            candidate.x = rng.uniform(0.0, 1.0) * kSide;
-            candidate.y = rng.uniform(0.0, 1.0) * kSide;
-            double gap = kSide * kSide;
+            candidate.x = rng.uniform(0.0, 1.0) * kPeriod;
+            candidate.y = rng.uniform(0.0, 1.0) * kPeriod;
+            double gap = kPeriod * kPeriod;
             for (auto point = points.begin(); point != points.end() && gap > widestGap; ++point)
                 gap = std::min(gap, squaredGap(*point, candidate));
             if (gap > widestGap)
@@ -51,7 +51,7 @@ Cells poissonCells()
         }
         points.push_back(best);
         const Point cell(cvFloor(best.x), cvFloor(best.y));
-        cells[cell.y % kSide * kSide + cell.x % kSide].push_back(best - Point2d(cell));
+        cells[cell.y % kPeriod * kPeriod + cell.x % kPeriod].push_back(best - Point2d(cell));
     }
     return cells;
 }
@@ -66,7 +66,7 @@ Point2d inUnitSquare(RNG& rng)
 
 std::vector<Point2d> scatterPoints(int sampling, double radius, RNG& rng)
 {
-    const Point2d centre = inUnitSquare(rng) * kSide + Point2d(radius, radius);
+    const Point2d centre = inUnitSquare(rng) * kPeriod + Point2d(radius, radius);
     const double angle = rng.uniform(0.0, 2 * CV_PI);
     const Point2d axis(std::cos(angle), std::sin(angle));
     std::vector<Point2d> points;
@@ -90,7 +90,7 @@ std::vector<Point2d> scatterPoints(int sampling, double radius, RNG& rng)
         else
         {
             static const Cells poisson = poissonCells();
-            for (const Point2d& point : poisson[cell.y % kSide * kSide + cell.x % kSide])
+            for (const Point2d& point : poisson[cell.y % kPeriod * kPeriod + cell.x % kPeriod])
                 add(Point2d(cell) + point);
         }
     }
