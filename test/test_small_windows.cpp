@@ -130,6 +130,18 @@ TEST(FastBilateral_Pairs, JoinsTilesAndReadsEveryBorder)
     }
 }
 
+TEST(FastBilateral_Pairs, JoinsTheWiderTilesOfGray)
+{
+    const ForcedEngine forced(kFixedPairs);
+    Mat gray;
+    repeat(portrait({204, 6}), 1, 10, gray); // two tiles, each as wide as it can be
+    for (const Mat& src : {gray, converted(gray, CV_16U, 3)})
+    {
+        EXPECT_TRUE(keepsPromise(src, {5, 60, 9})) << src.depth();
+        EXPECT_EQ(kFixedPairs, lastEngine());
+    }
+}
+
 // Two levels put the same rounding into every tap, which is the worst case for a sum in 16 bits.
 Mat twoLevels(RNG& random, Size size, int channels, double sigmaColor)
 {

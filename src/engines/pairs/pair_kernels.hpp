@@ -14,7 +14,7 @@ namespace cv::ximgproc::fbf {
 // one plane for each channel of the source and one for the weights. A constant distance between planes
 // lets one register address them all.
 constexpr int kMaxPairRadius = 64;
-constexpr int kMaxHeldWidth = 512;
+constexpr int kMaxHeldWidth = 1024;
 constexpr ptrdiff_t kPairPlane = kMaxHeldWidth + kMaxPairRadius + 32;
 
 // Widths are multiples of this, the most bytes that a vector holds.

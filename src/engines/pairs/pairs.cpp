@@ -62,7 +62,10 @@ Size tileOf(const Job& job, const PairRecipe& recipe)
     const int sums = recipe.shape.source + 1;
     const int planes = (std::min(margin, kMaxPassRows) + 1) * (job.pixels.planes() + sums) + sums;
     const int cached = kCacheBytes / (planes * (recipe.fixed ? 2 : 4));
-    const int widest = std::min(roundUp(std::max(cached, 24 * margin), kPairBlock), kMaxHeldWidth);
+    // Long rows save calls, but over 2 KB of an image's row cannot be prefetched without a stall.
+    const bool smallPixels = job.pixels.frames[0].source.parent.elemSize() <= 2;
+    const int widest = std::min(roundUp(std::max(cached, 24 * margin), kPairBlock),
+                                smallPixels ? kMaxHeldWidth : kMaxHeldWidth / 2);
     const Size size = job.pixels.size();
     const int held = roundUp(evenPart(size.width, widest - 2 * margin) + 2 * margin, kPairBlock);
     return {std::min(held - 2 * margin, size.width), evenPart(size.height, 64 + 20 * margin)};
