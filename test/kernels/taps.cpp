@@ -78,9 +78,13 @@ protected:
         };
         for (int i = -40000; i <= 40000; ++i)
         {
-            const double exact = std::exp(-std::pow(i / 4096.0, 2) / 2);
+            const double exponent = std::pow(i / 4096.0, 2) / 2;
+            const double exact = std::exp(-exponent);
+            // The polynomial's error is constant, and the exponent's rounding grows with it.
+            const double relative =
+                precision == Precision::Fine ? kFineError : kRounding<T> * (1 + exponent) / 8;
             ASSERT_NEAR(weightAt(T(i) / 4096), exact,
-                        toleranceOf<T>(precision) * exact + (sizeof(T) == 4 ? 0x1p-58 : 0))
+                        relative * exact + (sizeof(T) == 4 ? 0x1p-58 : 0))
                 << i;
         }
         for (const T far : {T(30), T(1e15), kMissing<T>, -2 * kMissing<T>})
