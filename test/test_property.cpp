@@ -234,6 +234,20 @@ TEST(FastBilateral_Property, SlowThousandsMoreCalls)
     checkRandomCalls(200, 5000);
 }
 
+TEST(FastBilateral_Property, RareCallsOfTheNamedMethods)
+{
+    const std::pair<int, const char*> calls[] = {
+        {9956, "sampling an image that is mostly holes"},
+        {11800, "Deriche's blur of a step in the parent, 70 spans high"},
+        {13663, "sampling beside a parent of 1e38"},
+        {14578, "a local range in a guide whose span a double cannot resolve"}};
+    for (const auto& [seed, what] : calls)
+    {
+        std::string engine;
+        EXPECT_TRUE(isRight(RandomCall(seed), engine)) << what;
+    }
+}
+
 TEST(FastBilateral_Property, TheTwoReferencesAgree)
 {
     const Mat src = portrait({12, 9}, IMREAD_COLOR)(Rect(1, 2, 5, 4));

@@ -37,9 +37,10 @@ em++ -std=c++17 -fsyntax-only -include "$build/photo.hpp" -Iinclude -I"$tree" -I
     -I"$opencv"/modules/{core,flann,geometry,imgproc}/include "$tree/modules/js_bindings_generator/gen/bindings.cpp"
 echo "result: the JavaScript bindings compile"
 
-# OpenCV's own settings, for this module and the core that it refers to.
+# OpenCV's own settings, for this module and the core that it refers to. A bibtex without the rest of TeX
+# has no search path.
 rm -rf "$build/manual"
-doxygen - >/dev/null 2>&1 <<END
+BIBINPUTS=. BSTINPUTS=. doxygen - >/dev/null 2>&1 <<END
 $(cat "$tree/doc/Doxyfile")
 INPUT = $opencv/modules/core/include $opencv/modules/imgproc/include/opencv2/imgproc.hpp $module/include $module/doc
 OUTPUT_DIRECTORY = $build/manual

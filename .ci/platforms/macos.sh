@@ -27,7 +27,8 @@ cxx=("$FBF_ZIG_TOOLS/c++" -std=c++17 -O0 -Wall -Wextra -Werror -Iinclude -Isrc -
 mkdir -p "$build/python"
 "$python" -B misc/python/wheel/describe.py include/opencv2/fastbilateral.hpp "$build/python"
 headers=$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')
-cp -r "$headers"/* "/usr/include/$(gcc -print-multiarch)/${headers##*/}/pyconfig.h" "$build/python"
+cp -r "$headers"/* "$build/python"
+cp "/usr/include/$(gcc -print-multiarch)/${headers##*/}/pyconfig.h" "$build/python"
 extension=$build/_native.so
 "${cxx[@]}" -c misc/python/wheel/module.cpp -o "$build/module.o" -DFBF_VERSION='""' -fvisibility=hidden \
     -isystem "$build/python" -isystem "$(echo "$kept"/venv/lib/*/site-packages/pybind11/include)"

@@ -28,7 +28,8 @@ link() {
         "$kept"/root/lib/{,opencv4/3rdparty/}lib[!g]*.a
 }
 
-link .ci/platforms/race.cpp "$build/race.js" -sNODERAWFS
+# Without the linker's optimiser, node would still be compiling OpenCV while it is timed.
+link .ci/platforms/race.cpp "$build/race.js" -sNODERAWFS -O2
 node "$build/race.js" samples/data/astronaut.png | sed 's/^/result: /'
 
 # A small opencv.js, from OpenCV's generator: its Mat, and this module.

@@ -27,6 +27,10 @@ constexpr double kFloatSigma = 64;
 constexpr int kFloatOrder = 96;
 // Over a span of more kernel widths, which a local range allows, a float blurs the angle.
 constexpr double kFloatWidths = 4096;
+constexpr double kDoubleWidths = 0x1p32; // the same for a double
+
+// Deriche's filter is off by some 2e-4 of a step's height, so the budget must be ten times that.
+constexpr double kDericheLeastError = 2e-3;
 
 // Drops the last harmonics while they are lost in rounding, as most of a raised cosine's are.
 void trim(CosineFit& fit, double negligible)
@@ -162,7 +166,8 @@ private:
     {
         const bool dft = settings_.kernelFit == FBF_FIT_DFT;
         const double tailWeight = promised_ ? request_.tolerance / 4 : nairTailWeight();
-        if (dft && dftHalfPeriod(request_, tailWeight) <= request_.range)
+        if (dft && dftHalfPeriod(request_, tailWeight) <= request_.range &&
+            request_.range <= kDoubleWidths * request_.kernel.width)
             request_.range =
                 localRange(job_.pixels, radius_, workspace_.workers, workspace_.planes);
         const CosineFit fit = fitCosines(tailWeight);
@@ -199,6 +204,10 @@ private:
 
     Filtering atFullResolution(Expansion expansion, int blur, Trust trust) const
     {
+        // A border or a parent can have steps far higher than the span.
+        if (promised_ && blur == FBF_BLUR_DERICHE &&
+            budget_.error < kDericheLeastError * budget_.spread)
+            blur = FBF_BLUR_FIR;
         if (settings_.tolerance == 0 && settings_.order == 0 && blur == FBF_BLUR_DERICHE)
         {
             // Far from the centre, Deriche's ripple can outweigh a pixel that has few like it.

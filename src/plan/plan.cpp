@@ -136,7 +136,13 @@ Offer planJob(const Job& job, const Settings& settings, Workspace& workspace)
     if (fitted)
         return {"fitted", 0, planFitted(job, settings, budget, workspace)};
     if (settings.method == FBF_METHOD_SUBSAMPLED)
-        return subsampledOffer(job, samplingRequest(settings), budget, workspace);
+    {
+        // Where a border or a parent dwarfs the span, no sample could keep the default's error.
+        const bool isDefault = settings.tolerance == 0 && settings.sampleCount == 0;
+        return isDefault && budget.needsDoubles()
+                   ? exactOffer(job, budget, workspace)
+                   : subsampledOffer(job, samplingRequest(settings), budget, workspace);
+    }
     if (settings.method == FBF_METHOD_EXACT)
         return exactOffer(job, settings.tolerance > 0 ? budget : referenceBudget(job, budget),
                           workspace);

@@ -12,6 +12,7 @@
 
 #include "engines/subsampled/block_ranges.hpp"
 #include "engines/subsampled/byte_tables.hpp"
+#include "rows/missing.hpp"
 
 namespace cv::ximgproc::fbf {
 
@@ -87,6 +88,7 @@ struct EffortRule::Pilot
 {
     double variance;    // of a channel at density 0, over the squared error that is accepted
     double usualWeight; // of a pixel
+    Point start;        // of the row
 };
 
 EffortRule::EffortRule(const Job& job, const SubsampledRecipe& recipe,
@@ -213,7 +215,7 @@ EffortRule::Pilot EffortRule::runPilot(TileSampler<T>& sampler, const Rect& bloc
 
     // Until samples find something like their centre, more of them do not lower the error.
     const double alike = kPilotSamples * usual / SampledWindow{job_, recipe_.radius}.weight();
-    return {kPilotBias * (1 + 1 / alike) * sum / (2.0 * channels * block.width), usual};
+    return {kPilotBias * (1 + 1 / alike) * sum / (2.0 * channels * block.width), usual, start};
 }
 
 // Denser patterns cost every pixel of a block a little, and spare its lone ones a lot.
@@ -285,10 +287,18 @@ std::vector<Effort> EffortRule::effortsFor(TileSampler<T>& sampler, const Rect& 
     std::fill_n(weights, efforts.size() * segment, std::numeric_limits<float>::max());
     std::vector<Pilot> pilots;
     Mat_<double> variances(blocks.count() / blocks.columns(), blocks.columns());
+    const MissingReader missing(job_.pixels, segment, scratch);
     for (int i = 0; i < blocks.count(); ++i)
     {
         pilots.push_back(runPilot(sampler, blocks[i], weights + i * segment, results));
         variances(i) = pilots[i].variance;
+        if (!job_.pixels.hasMissing)
+            continue;
+        // The mean squared error is that of the known pixels alone.
+        const int width = blocks[i].width;
+        const uchar* flags = missing.read(job_.pixels.centre, pilots[i].start, width);
+        variances(i) *=
+            width / std::max(static_cast<double>(std::count(flags, flags + width, 0)), 1.0);
     }
 
     const Mat_<double> factors = densityFactors(variances);
