@@ -39,7 +39,10 @@ echo "result: the Python extension links, as a $(file --brief "$extension" | cut
 
 # The rest needs libraries that are not here for macOS, so it is only compiled, with their headers.
 read -ra others < <(pkg-config --cflags-only-I libopenjp2 OpenEXR | sed 's/-I/-isystem/g')
-for folder in "$cache"/opencv-5.1/source/opencv/modules/*/include /usr/include{,"/$(gcc -print-multiarch)"}; do
+# The folders beside these headers are glibc's, which libc++ must not find.
+mkdir -p "$build/headers"
+cp "/usr/include/$(gcc -print-multiarch)"/*.h "$build/headers"
+for folder in "$cache"/opencv-5.1/source/opencv/modules/*/include /usr/include "$build/headers"; do
     others+=(-idirafter "$folder")
 done
 mapfile -t sources < <(git ls-files 'samples/*.cpp' 'test/*.cpp' 'perf/kernels/*.cpp')
