@@ -8,6 +8,7 @@
 #include "images.hpp"
 #include "reference.hpp"
 
+#include <atomic>
 #include <thread>
 
 namespace opencv_test {
@@ -39,6 +40,22 @@ TEST(FastBilateral_Interruption, EndsALongCallOnAnyThreads)
         expectInterrupted([&] { Options{0, 30, 100}.apply(gray, Mat(), FBF_METHOD_EXACT); });
         expectInterrupted([&] { fastJointBilateralUpsample(gray, gray, dst, 30, 100); });
     }
+}
+
+TEST(FastBilateral_Interruption, CallsNoErrorHandler)
+{
+    const ThreadCount threads(3);
+    std::atomic<int> calls{0};
+    const ErrorCallback counting = [](int, const char*, const char*, const char*, int,
+                                      void* count) {
+        return ++*static_cast<std::atomic<int>*>(count);
+    };
+    void* usualData = nullptr;
+    const ErrorCallback usual = redirectError(counting, &calls, &usualData);
+    const Mat gray = readPhoto("camera.png");
+    expectInterrupted([&] { Options{0, 30, 100}.apply(gray, Mat(), FBF_METHOD_EXACT); });
+    redirectError(usual, usualData);
+    EXPECT_EQ(calls.load(), 0);
 }
 
 TEST(FastBilateral_Interruption, AScopeThatNeverStopsChangesNothing)

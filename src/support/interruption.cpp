@@ -62,8 +62,9 @@ void detail::InterruptionScope::check()
         }
         nextPoll_ = seconds() + kPollSeconds;
     }
+    // Every thread throws at once, and CV_Error would call a handler that need not be thread-safe.
     if (stopped_)
-        CV_Error(Error::StsError, "the call was interrupted");
+        throw Exception(Error::StsError, "the call was interrupted", CV_Func, __FILE__, __LINE__);
 }
 
 detail::InterruptionScope*& fbf::currentInterruption()
